@@ -1,0 +1,25 @@
+# One non-recursive Makefile; each folder lists its own files in a fragment.
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(LUA_CFLAGS) $(FFTW_CFLAGS) $(HDF5_CFLAGS)
+AM_CFLAGS = -std=c11 -Wall -Wextra -fPIC -fvisibility=hidden -fno-math-errno $(OPENMP_CFLAGS)
+ARFLAGS = cr
+
+bin_PROGRAMS =
+noinst_PROGRAMS =
+check_PROGRAMS =
+noinst_LIBRARIES = libgcfe.a
+libgcfe_a_SOURCES =
+lua_modules =
+EXTRA_DIST = $(lua_modules)
+CLEANFILES =
+
+# What a program links, less one of the two libranks libraries.
+gcfe_libraries = libgcfe.a $(kernel_libraries)
+system_libraries = $(FFTW_LIBS) $(HDF5_LIBS)
+
+include src/solver/solver.am
+include src/store/store.am
+include src/plot/plot.am
+include src/lua/lua.am
+include src/console/console.am
+include tests/unit/unit.am

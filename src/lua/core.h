@@ -1,0 +1,23 @@
+/* The userdata that owns a simulation. */
+#ifndef GCFE_LUA_CORE_H
+#define GCFE_LUA_CORE_H
+
+#include "solver/sim.h"
+
+#include <lua.h>
+
+typedef struct {
+    Sim *sim;  /* NULL once freed */
+    bool busy; /* one of its Lua callbacks is running */
+} Core;
+
+/* Pushes an empty Core. Store a simulation in it, and Lua will release it. */
+Core *core_push(lua_State *L);
+
+/* The simulation of the Core at that stack index, to read. */
+Sim *core_sim(lua_State *L, int index);
+
+/* The Core at that stack index, to change: an error while it is busy. */
+Core *core_to_change(lua_State *L, int index);
+
+#endif

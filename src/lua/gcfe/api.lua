@@ -1,0 +1,135 @@
+-- The register of public names. One entry drives a function's option checks, its help, its
+-- completion and its part of the manual page.
+local errors = require "gcfe.errors"
+
+---@class Option
+---@field [1] string its name
+---@field [2] Check
+---@field about string
+---@field default any
+---@field required boolean?
+
+---@class Entry
+---@field name string such as "gcfe.pulse", "sim:get" or "sim.s"
+---@field usage string the call as a user types it
+---@field topic string the manual's section
+---@field about string plain text; the first sentence is the summary
+---@field example string? Lua that runs by itself, quickly
+---@field options Option[]? the keys of its table argument
+---@field words (fun(): string[])? the strings that its arguments may be, for completion
+---@field takes_path boolean? whether an argument is a file name
+
+local api = {
+    ---The table that users know as `gcfe`.
+    public = {},
+    ---@type Entry[]
+    entries = {},
+    ---@type table<string, Entry>
+    by_name = {},
+    ---@type table<string, Class> by the name that the manual gives an instance, such as "sim"
+    classes = {},
+}
+
+---@param map table<string, any>
+---@return string[]
+function api.sorted_keys(map)
+    local keys = {}
+    for key in pairs(map) do
+        keys[#keys + 1] = key
+    end
+    table.sort(keys)
+    return keys
+end
+
+---Registers an entry. With `value`, also publishes "gcfe.x" or installs the method "class:x".
+---@param entry Entry
+---@param value any
+---@return Entry
+function api.define(entry, value)
+    assert(not api.by_name[entry.name], entry.name)
+    api.entries[#api.entries + 1] = entry
+    api.by_name[entry.name] = entry
+    local owner, key = entry.name:match("^(%w+)[.:]([%w_]+)$")
+    if value == nil then
+        return entry
+    elseif owner == "gcfe" then
+        api.public[key] = value
+    elseif entry.name:find(":") then
+        api.classes[owner].add_method(key, value)
+    else
+        api.classes[owner].properties[key] = value
+    end
+    return entry
+end
+
+---@class Class
+---@field meta table the instances' metatable, for operators and __tostring
+---@field methods table<string, function> as users call them
+---@field properties table<string, fun(state: table): any> read-only fields
+---@field new fun(state: table): table wraps private state in a new instance
+---@field state fun(value: any): table? the private state, or nil if `value` is no instance
+---@field add_method fun(key: string, method: function)
+
+---A kind of object whose state is private. A method is written as function(state, ...), and a
+---property as function(state); `state.self` is the instance.
+---@param name string what the manual calls an instance, such as "sim"
+---@param noun string such as "simulation"
+---@return Class
+function api.class(name, noun)
+    local states = setmetatable({}, { __mode = "k" })
+    local class = { meta = { __name = noun }, methods = {}, properties = {} }
+
+    function class.new(state)
+        state.self = setmetatable({}, class.meta)
+        states[state.self] = state
+        return state.self
+    end
+
+    function class.state(value)
+        return states[value]
+    end
+
+    function class.add_method(key, method)
+        class.methods[key] = function(self, ...)
+            if not states[self] then
+                errors.fail("%s is a method of a %s: write %s:%s(...), with a colon",
+                    key, noun, name, key)
+            end
+            return method(states[self], ...)
+        end
+    end
+
+    function class.meta.__index(self, key)
+        if class.properties[key] then
+            return class.properties[key](states[self])
+        elseif class.methods[key] or type(key) ~= "string" then
+            return class.methods[key]
+        end
+        local known = api.sorted_keys(class.methods)
+        for _, property in ipairs(api.sorted_keys(class.properties)) do
+            known[#known + 1] = property
+        end
+        errors.fail('a %s has no "%s"%s', noun, key, errors.hint(key, known))
+    end
+
+    function class.meta.__newindex(self, key, value)
+        if class.properties[key] or class.methods[key] then
+            errors.fail("%s.%s cannot be assigned", name, key)
+        end
+        rawset(self, key, value)
+    end
+
+    api.classes[name] = class
+    return class
+end
+
+setmetatable(api.public, {
+    __index = function(_, key)
+        local nearest = errors.nearest(key, api.sorted_keys(api.public))
+        if nearest then
+            errors.fail('gcfe has no "%s"; did you mean "%s"?', key, nearest)
+        end
+    end,
+})
+
+return api

@@ -1,0 +1,137 @@
+-- Argument checks. A check returns the value in its normal form, or raises an error that names
+-- the argument, what was wanted and what came.
+local api = require "gcfe.api"
+local errors = require "gcfe.errors"
+
+---@class Check
+---@field wanted string such as "a positive number"
+---@field words string[]? the strings that it accepts
+---@overload fun(value: any, label: string): any
+
+local check = {}
+
+local callable = {
+    __call = function(self, value, label)
+        local accepted = self.accept(value)
+        if accepted == nil then
+            local nearest = self.words and errors.nearest(value, self.words)
+            errors.fail("%s must be %s, got %s%s", label, self.wanted, errors.describe(value),
+                nearest and ('; did you mean "%s"?'):format(nearest) or "")
+        end
+        return accepted
+    end,
+}
+
+---@param wanted string
+---@param accept fun(value: any): any the normal form, or nil to refuse
+---@param words string[]?
+---@return Check
+function check.new(wanted, accept, words)
+    return setmetatable({ wanted = wanted, accept = accept, words = words }, callable)
+end
+
+---@param wanted string
+---@param holds fun(value: any): any
+---@param words string[]?
+---@return Check
+function check.that(wanted, holds, words)
+    return check.new(wanted, function(value)
+        if holds(value) then
+            return value
+        end
+    end, words)
+end
+
+---@param value any
+---@return boolean
+function check.is_finite(value)
+    return type(value) == "number" and value - value == 0
+end
+
+check.number = check.that("a finite number", check.is_finite)
+check.positive = check.that("a positive number", function(x)
+    return check.is_finite(x) and x > 0
+end)
+check.non_negative = check.that("a number, 0 or more", function(x)
+    return check.is_finite(x) and x >= 0
+end)
+check.boolean = check.that("true or false", function(x)
+    return type(x) == "boolean"
+end)
+check.string = check.that("a string", function(x)
+    return type(x) == "string"
+end)
+check.path = check.that("a file name", function(x)
+    return type(x) == "string" and x ~= "" and not x:find("\0", 1, true)
+end)
+check.func = check.that("a function", function(x)
+    return type(x) == "function"
+end)
+check.table = check.that("a table", function(x)
+    return type(x) == "table" and not getmetatable(x)
+end)
+check.interval = check.new("two increasing numbers, as {from, to}", function(x)
+    if check.table.accept(x) and #x == 2 and check.is_finite(x[1]) and check.is_finite(x[2]) then
+        return x[1] < x[2] and { x[1], x[2] } or nil
+    end
+end)
+
+---@param least integer
+---@param most integer?
+---@return Check
+function check.integer(least, most)
+    local wanted = most and ("an integer from %d to %d"):format(least, most)
+        or ("an integer, %d or more"):format(least)
+    return check.new(wanted, function(x)
+        local n = type(x) == "number" and math.tointeger(x)
+        return n and n >= least and n <= (most or n) and n or nil
+    end)
+end
+
+---@param choices (string|integer)[]
+---@return Check
+function check.one_of(choices)
+    local shown, words = {}, {}
+    for i, choice in ipairs(choices) do
+        shown[i] = errors.describe(choice)
+        words[#words + 1] = type(choice) == "string" and choice or nil
+    end
+    local wanted = table.concat(shown, ", ", 1, #shown - 1) .. " or " .. shown[#shown]
+    return check.new(wanted, function(x)
+        for _, choice in ipairs(choices) do
+            if x == choice then
+                return choice
+            end
+        end
+    end, words)
+end
+
+---Checks a table of options against those of an entry, and fills in the defaults.
+---@param name string the entry's name, such as "gcfe.pulse"
+---@param given any nil counts as no options
+---@return table
+function check.options(name, given)
+    local options = api.by_name[name].options
+    given = given == nil and {} or check.table(given, name .. ": options")
+    local names, known, result = {}, {}, {}
+    for i, option in ipairs(options) do
+        names[i], known[option[1]] = option[1], true
+    end
+    for key in pairs(given) do
+        if not known[key] then
+            errors.fail("%s: unknown option %s%s", name, errors.describe(key),
+                errors.hint(key, names))
+        end
+    end
+    for _, option in ipairs(options) do
+        local key = option[1]
+        if given[key] ~= nil or option.required then
+            result[key] = option[2](given[key], name .. ": " .. key)
+        else
+            result[key] = option.default
+        end
+    end
+    return result
+end
+
+return check

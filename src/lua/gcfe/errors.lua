@@ -1,0 +1,94 @@
+-- Error messages: raised at the user's own line, and with a suggestion for a near miss.
+local host = require "gcfe.c.host"
+
+local errors = {}
+
+---@param format string
+---@param ... any
+function errors.fail(format, ...)
+    host.raise(format:format(...))
+end
+
+---A remark on stderr that does not stop the run.
+---@param format string
+---@param ... any
+function errors.warn(format, ...)
+    if host.rank == 0 then
+        io.stdout:flush()
+        io.stderr:write("gcfe: warning: ", format:format(...), "\n")
+    end
+end
+
+---A short description of any value, for the "got ..." of a message.
+---@param value any
+---@return string
+function errors.describe(value)
+    local kind = type(value)
+    if kind == "string" then
+        return (("%q"):format(#value > 40 and value:sub(1, 37) .. "..." or value):gsub("\n", "n"))
+    elseif value ~= value then
+        return "nan"
+    elseif kind == "number" or kind == "boolean" or kind == "nil" then
+        return tostring(value)
+    end
+    local meta = debug.getmetatable(value)
+    return "a " .. (meta and meta.__name or kind)
+end
+
+---The number of insertions, deletions, changes and swaps that turn a into b.
+---@param a string
+---@param b string
+---@return integer
+local function edit_distance(a, b)
+    local d = {}
+    for i = 0, #a do
+        d[i] = { [0] = i }
+        for j = 1, #b do
+            if i == 0 then
+                d[i][j] = j
+            else
+                local change = a:byte(i) == b:byte(j) and 0 or 1
+                d[i][j] = math.min(d[i - 1][j] + 1, d[i][j - 1] + 1, d[i - 1][j - 1] + change)
+                if i > 1 and j > 1 and a:sub(i - 1, i) == b:sub(j - 1, j):reverse() then
+                    d[i][j] = math.min(d[i][j], d[i - 2][j - 2] + 1)
+                end
+            end
+        end
+    end
+    return d[#a][#b]
+end
+
+---The known name that `word` was probably meant to be.
+---@param word any
+---@param known string[]
+---@return string?
+function errors.nearest(word, known)
+    if type(word) ~= "string" or #word > 40 then
+        return nil
+    end
+    local best, least = nil, math.min(#word, #word // 3 + 1.5)
+    for _, name in ipairs(known) do
+        local distance = edit_distance(word:lower(), name:lower())
+        if #word >= 3 and name:sub(1, #word) == word then
+            distance = math.min(distance, 1.25)
+        end
+        if distance < least then
+            best, least = name, distance
+        end
+    end
+    return best
+end
+
+---The end of a message about an unknown name: the nearest known one, or else a short list.
+---@param word any
+---@param known string[]
+---@return string
+function errors.hint(word, known)
+    local nearest = errors.nearest(word, known)
+    if nearest then
+        return ('; did you mean "%s"?'):format(nearest)
+    end
+    return #known <= 20 and "; known: " .. table.concat(known, ", ") or ""
+end
+
+return errors

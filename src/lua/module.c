@@ -1,0 +1,52 @@
+/* Loads the bindings and the embedded Lua modules, which together fill the gcfe table. */
+#include "lua/module.h"
+
+#include "lua/bindings.h"
+#include "lua/embedded.h"
+
+#include <string.h>
+
+#define CHUNK_PREFIX "=[gcfe] "
+
+volatile sig_atomic_t module_pending_signal;
+
+bool module_owns_frame(const lua_Debug *frame) {
+    return strncmp(frame->source, CHUNK_PREFIX, strlen(CHUNK_PREFIX)) == 0;
+}
+
+static void preload(lua_State *L) {
+    static const luaL_Reg bindings[] = {
+        {"gcfe.c.host", open_host},
+        {"gcfe.c.solver", open_solver},
+        {"gcfe.c.store", open_store},
+        {"gcfe.c.gnuplot", open_gnuplot},
+        {NULL, NULL},
+    };
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    luaL_setfuncs(L, bindings, 0);
+    for (const EmbeddedModule *module = embedded_modules; module->name; module++) {
+        const char *chunk = lua_pushfstring(L, CHUNK_PREFIX "%s", module->name);
+        if (luaL_loadbufferx(L, module->text, module->length, chunk, "t") != LUA_OK)
+            lua_error(L);
+        lua_setfield(L, -3, module->name);
+        lua_pop(L, 1);
+    }
+    lua_pop(L, 1);
+}
+
+static void push_required(lua_State *L, const char *name) {
+    lua_getglobal(L, "require");
+    lua_pushstring(L, name);
+    lua_call(L, 1, 1);
+}
+
+int luaopen_gcfe(lua_State *L) {
+    preload(L);
+    for (const EmbeddedModule *module = embedded_modules; module->name; module++) {
+        push_required(L, module->name);
+        lua_pop(L, 1);
+    }
+    push_required(L, "gcfe.api");
+    lua_getfield(L, -1, "public");
+    return 1;
+}
