@@ -1,0 +1,192 @@
+-- The checks that a test case gets as `t`. Each comparison is written so that NaN fails it.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local errors = require "gcfe.errors"
+local host = require "gcfe.c.host"
+
+local class = api.class("t", "test case")
+
+---@param value any
+---@return number? re nil unless the value is a real or complex number
+---@return number? im
+local function parts(value)
+    local meta = getmetatable(value)
+    if type(value) == "number" then
+        return value + 0.0, 0.0
+    elseif meta and meta == getmetatable(api.public.i) then
+        return value.re + 0.0, value.im + 0.0
+    end
+end
+
+---@param x number
+---@return string the fewest digits that read back as x
+local function digits(x)
+    if x ~= x then
+        return "nan"
+    end
+    local short = ("%.15g"):format(x)
+    return tonumber(short) == x and short or ("%.17g"):format(x)
+end
+
+---@param value any
+---@return string
+local function exact(value)
+    local re, im = parts(value)
+    if type(value) == "string" then
+        return (("%q"):format(value):gsub("\n", "n"))
+    elseif not re then
+        return errors.describe(value)
+    elseif type(value) == "number" then
+        return math.type(value) == "integer" and tostring(value) or digits(re)
+    end
+    return ("%s %s %si"):format(digits(re), im < 0 and "-" or "+", digits(math.abs(im)))
+end
+
+---@param holds any
+---@param label any
+---@param format string
+---@param ... any
+local function expect(holds, label, format, ...)
+    if not holds then
+        errors.fail("%s%s", label == nil and "" or tostring(label) .. ": ", format:format(...))
+    end
+end
+
+---Where two values first differ; plain tables are compared by content.
+---@param got any
+---@param want any
+---@param path string
+---@param seen table<table, table> the pairs already under comparison
+---@return string?
+local function difference(got, want, path, seen)
+    if got == want or seen[got] and seen[got] == want then
+        return nil
+    elseif not (check.table.accept(got) and check.table.accept(want)) then
+        return ("got %s, wanted %s%s"):format(exact(got), exact(want),
+            path == "" and "" or ", at " .. path)
+    end
+    seen[got] = want
+    for _, keys in ipairs { want, got } do
+        for key in pairs(keys) do
+            local found = difference(got[key], want[key], path .. "[" .. exact(key) .. "]", seen)
+            if found then
+                return found
+            end
+        end
+    end
+end
+
+---@param entry table an Entry, less its topic, whose example is the body of a test case
+---@param method function
+local function define(entry, method)
+    entry.topic = "Testing"
+    entry.example = ('gcfe.test("%s", function(t)\n  %s\nend)'):format(entry.name, entry.example)
+    api.define(entry, method)
+end
+
+define({
+    name = "t:close",
+    usage = "t:close(got, want, tolerance [, label])",
+    about = "Checks that two real or complex numbers differ by at most the tolerance. "
+        .. "The tolerance is absolute, and NaN fails.",
+    example = "t:close(gcfe.i * gcfe.i, -1, 1e-15)",
+}, function(_, got, want, tolerance, label)
+    check.non_negative(tolerance, "t:close: tolerance")
+    local got_re, got_im = parts(got)
+    local want_re, want_im = parts(want)
+    expect(got_re and want_re, label, "got %s, wanted %s; both must be numbers",
+        exact(got), exact(want))
+    local re, im = math.abs(got_re - want_re), math.abs(got_im - want_im)
+    local scale = re + im -- keeps the squares from underflow
+    local distance = check.positive.accept(scale)
+        and scale * math.sqrt((re / scale) ^ 2 + (im / scale) ^ 2) or scale
+    expect(distance <= tolerance, label, "got %s, wanted %s within %g; off by %.3g",
+        exact(got), exact(want), tolerance, distance)
+end)
+
+define({
+    name = "t:equal",
+    usage = "t:equal(got, want [, label])",
+    about = "Checks that two values are exactly equal. Plain tables are compared by content.",
+    example = "t:equal({ 1 + 1, 'x' }, { 2, 'x' })",
+}, function(_, got, want, label)
+    local found = difference(got, want, "", {})
+    expect(not found, label, "%s", found)
+end)
+
+define({
+    name = "t:below",
+    usage = "t:below(got, bound [, label])",
+    about = "Checks that a real number is less than the bound. NaN fails.",
+    example = "t:below(math.sin(math.pi), 1e-15)",
+}, function(_, got, bound, label)
+    expect(type(got) == "number" and type(bound) == "number" and got < bound, label,
+        "got %s, wanted less than %s", exact(got), exact(bound))
+end)
+
+define({
+    name = "t:ok",
+    usage = "t:ok(value [, label])",
+    about = "Checks that a value is neither false, nil nor NaN.",
+    example = "t:ok(math.pi > 3, 'pi is more than 3')",
+}, function(_, value, label)
+    expect(value and value == value, label, "got %s, wanted a true value", exact(value))
+end)
+
+define({
+    name = "t:order",
+    usage = "t:order(errors, expected [, options])",
+    about = "Checks an order of convergence. The errors are a list from the coarsest grid to the "
+        .. "finest, and each refinement must show at least the expected order, less the "
+        .. "tolerance. Returns the measured orders.",
+    options = {
+        { "tolerance", check.non_negative, default = 0.3, about = "the shortfall allowed" },
+        {
+            "ratio",
+            check.that("a number above 1", function(x) return check.is_finite(x) and x > 1 end),
+            default = 2,
+            about = "the factor by which the spacing shrinks",
+        },
+    },
+    example = "t:order({ 1.6e-3, 1.0e-4, 6.3e-6 }, 4)",
+}, function(_, sizes, expected, options)
+    check.table(sizes, "t:order: errors")
+    check.positive(expected, "t:order: expected")
+    options = check.options("t:order", options)
+    expect(#sizes >= 2, "t:order", "errors must hold two numbers or more, got %d", #sizes)
+    for i = 1, #sizes do
+        check.positive(sizes[i], ("t:order: errors[%d]"):format(i))
+    end
+    local orders = {}
+    for i = 1, #sizes - 1 do
+        orders[i] = math.log(sizes[i] / sizes[i + 1], options.ratio)
+        expect(orders[i] >= expected - options.tolerance, nil,
+            "got order %.2f, wanted %g (at least %g); errors[%d] is %.3g and errors[%d] is %.3g",
+            orders[i], expected, expected - options.tolerance, i, sizes[i], i + 1, sizes[i + 1])
+    end
+    return orders
+end)
+
+define({
+    name = "t:error",
+    usage = "t:error(fn [, text])",
+    about = "Checks that calling fn raises an error whose message contains the text. "
+        .. "The text is plain, not a pattern. Returns the message.",
+    example = "t:error(function() gcfe.minkowski{ nrho = -1 } end, 'nrho')",
+}, function(_, body, text)
+    check.func(body, "t:error: fn")
+    text = text == nil and "" or check.string(text, "t:error: text")
+    local returned, problem = pcall(body)
+    host.poll()
+    expect(not returned, nil, "got no error, wanted one with %s", exact(text))
+    local message = tostring(problem)
+    expect(message:find(text, 1, true), nil, "got the error %s, wanted one with %s",
+        exact(message), exact(text))
+    return message
+end)
+
+return {
+    new = function()
+        return class.new {}
+    end,
+}
