@@ -1,0 +1,130 @@
+-- Gathers lines into commands: one statement or expression each, however many lines it takes.
+local lexer = require "gcfe.console.lexer"
+
+local commands = {}
+
+---@class LineSource
+---@field take fun(unfinished: string?): string? the next line, given the command's text so far
+---@field peek fun(ahead: integer): string? a later line, if it has arrived already
+
+---@class Command
+---@field kind "expression"|"statement"|"question"|"unfinished"|"wrong"
+---@field text string
+---@field line integer the number of its first line
+---@field was_pasted boolean? whether it came together with other commands
+
+-- Past this many lines, a command is not compiled again for each indented line.
+local LONG_COMMAND = 50
+
+---Every line so far, without pasted prompts.
+---@type string[]
+commands.lines = {}
+
+---@param code string
+---@return boolean valid
+---@return boolean unfinished
+local function compiles(code)
+    local chunk, problem = load(code .. "\n", "=", "t")
+    return chunk ~= nil, chunk == nil and problem:sub(-10) == "near <eof>"
+end
+
+---@param text string
+---@return string? name from "name?" or "?name"
+function commands.question(text)
+    return text:match("^%s*([%w_.:]*)%s*%?+%s*$") or text:match("^%s*%?+%s*([%w_.:]+)%s*$")
+end
+
+---@param text string
+---@return string kind
+local function classify(text)
+    local valid, unfinished = compiles(text)
+    if commands.question(text) then
+        return "question"
+    elseif compiles("return nil, " .. text .. "\n;") then
+        return "expression"
+    elseif valid then
+        return "statement"
+    end
+    return (unfinished or select(2, compiles("return " .. text))) and "unfinished" or "wrong"
+end
+
+---@param text string
+---@return boolean
+function commands.is_unfinished(text)
+    return classify(text) == "unfinished"
+end
+
+---@param line string
+---@return string
+local function without_prompt(line)
+    return (line:gsub("^%s*gcfe> ?", ""))
+end
+
+---Whether the lines that have arrived go on with a command that could also end here.
+---@param input LineSource
+---@param text string
+---@return boolean
+local function goes_on(input, text)
+    local ahead, line = 0
+    repeat
+        ahead = ahead + 1
+        line = input.peek(ahead)
+    until not (line and (line:find("^%s*$") or line:find("^%s*%-%-")))
+    local indent, start = (line or ""):match("^(%s*)(.*)")
+    local ambiguous = start:find("^[-~({\"']") -- might as well start a command of its own
+    local joins = start:find("^[+*/%%^<>=&|:,]") or start:find("^%.%D") or start:find("^~=")
+        or start:find("^and%f[^%w_]") or start:find("^or%f[^%w_]")
+        or ambiguous and #indent > #text:match("^%s*")
+    return joins and #lexer.tokens(text) > 0 and classify(text .. "\n" .. line) ~= "wrong" or false
+end
+
+---Splits "x = 1; x + 1" at its last semicolon, so that the value at the end can print.
+---@param command Command
+---@return Command?, Command?
+local function split_off_expression(command)
+    local text, semicolon = command.text, nil
+    for _, token in ipairs(text:find(";", 1, true) and lexer.tokens(text) or {}) do
+        semicolon = token.text == ";" and token.first or semicolon
+    end
+    if semicolon and compiles(text:sub(1, semicolon))
+        and classify(text:sub(semicolon + 1)) == "expression" then
+        local line = command.line + lexer.line_at(text, semicolon) - 1
+        return { kind = "statement", text = text:sub(1, semicolon - 1), line = command.line },
+            { kind = "expression", text = text:sub(semicolon + 1), line = line }
+    end
+end
+
+---@param input LineSource
+---@return Command? command nil at the end of the input
+---@return Command? expression that ends the same line
+function commands.read(input)
+    local lines, line = commands.lines, input.take()
+    if not line then
+        return nil
+    end
+    local has_prompts = without_prompt(line) ~= line
+    lines[#lines + 1] = without_prompt(line)
+    local command = { text = lines[#lines], line = #lines }
+    while true do
+        if #lines - command.line < LONG_COMMAND or not (input.peek(1) or ""):find("^%s") then
+            command.kind = classify(command.text)
+            if command.kind == "unfinished" or command.kind == "wrong" then
+                local statement, expression = split_off_expression(command)
+                if statement then
+                    return statement, expression
+                end
+            end
+            if command.kind ~= "unfinished" and not goes_on(input, command.text) then
+                return command
+            end
+        end
+        line = input.take(command.text)
+        if not line then
+            return command
+        end
+        lines[#lines + 1] = has_prompts and without_prompt(line):gsub("^%s*%.%.%.> ?", "") or line
+        command.text = command.text .. "\n" .. lines[#lines]
+    end
+end
+
+return commands

@@ -1,0 +1,93 @@
+-- Where the console's Lua differs from plain Lua.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local errors = require "gcfe.errors"
+local exit = require "gcfe.console.exit"
+local host = require "gcfe.c.host"
+local process = require "gcfe.c.process"
+local source = require "gcfe.console.source"
+
+local environment = {}
+
+---Moves the gcfe module onto the private copy of the globals that this file has.
+local function shield_module()
+    for name, chunk in pairs(package.preload) do
+        if name:find("^gcfe%.") and debug.getupvalue(chunk, 1) == "_ENV" then
+            debug.setupvalue(chunk, 1, _ENV)
+        end
+    end
+    setmetatable(_ENV, { __index = _G })
+    _ENV.print = nil -- a script may capture output by replacing print
+end
+
+---@param path string?
+---@param mode string?
+---@param ... table the environment
+---@return function?, string?
+local function decoding_loadfile(path, mode, ...)
+    local bytes, problem
+    if path == nil then
+        bytes, problem = io.stdin:read("a")
+    else
+        bytes, problem = source.read(check.string(path, "the file name"))
+    end
+    if not bytes then
+        return nil, problem
+    end
+    return source.load(bytes, path and "@" .. path or "=stdin", mode, ...)
+end
+
+---@param path string?
+---@return any ...
+local function decoding_dofile(path)
+    local chunk, problem = decoding_loadfile(path)
+    return (chunk or error(problem, 0))()
+end
+
+---@param name string
+---@return function|string loader
+---@return string? path
+local function decoding_searcher(name)
+    local path, tried = package.searchpath(name, package.path)
+    if not path then
+        return tried
+    end
+    local chunk, problem = decoding_loadfile(path)
+    return chunk or error(problem, 0), path
+end
+
+local setlocale = os.setlocale
+
+---A decimal comma would change how numbers print, and what files and gnuplot are sent.
+---@param ... string?
+---@return string?
+local function setlocale_but_numbers(...)
+    local name = setlocale(...)
+    setlocale("C", "numeric")
+    return name
+end
+
+---@param code boolean|integer|nil
+local function closing_exit(code)
+    if code == nil or type(code) == "boolean" then
+        code = code == false and 1 or 0
+    end
+    exit.with(math.tointeger(code) or errors.fail(
+        "os.exit: the status must be true, false or an integer, got %s", errors.describe(code)))
+end
+
+function environment.install()
+    shield_module()
+    _G.help = api.public.help
+    _G.loadfile, _G.dofile = decoding_loadfile, decoding_dofile
+    _ENV.loadfile, _ENV.dofile = decoding_loadfile, decoding_dofile
+    package.searchers[2] = decoding_searcher
+    _G.os.setlocale, _G.os.exit = setlocale_but_numbers, closing_exit
+    _G.coroutine.create = process.interruptible(coroutine.create)
+    _G.coroutine.wrap = process.interruptible(coroutine.wrap)
+    if host.ranks > 1 then
+        require("gcfe.console.lockstep").install()
+    end
+end
+
+return environment

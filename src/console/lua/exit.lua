@@ -1,0 +1,26 @@
+-- The exit status.
+local process = require "gcfe.c.process"
+local test = require "gcfe.test"
+
+local exit = {}
+
+---Ends the program. A failed gcfe.test turns success into failure.
+---@param status integer
+---@param message string?
+function exit.with(status, message)
+    local passed = test.finish(message ~= nil)
+    process.leave(status == 0 and not passed and 1 or status, message)
+end
+
+---Ends the program if a signal is pending, with the status that a shell would report.
+---@param problem string? the error that the signal raised, which says where it struck
+function exit.on_signal(problem)
+    local number, description = process.signal()
+    if number == process.SIGINT then
+        exit.with(128 + number, problem or "interrupted")
+    elseif number then
+        exit.with(128 + number, number ~= process.SIGPIPE and description:lower() or nil)
+    end
+end
+
+return exit

@@ -1,0 +1,146 @@
+-- The prompt at a terminal.
+local commands = require "gcfe.console.commands"
+local complete = require "gcfe.console.complete"
+local editor = require "gcfe.c.editor"
+local exit = require "gcfe.console.exit"
+local history = require "gcfe.console.history"
+local host = require "gcfe.c.host"
+local process = require "gcfe.c.process"
+local report = require "gcfe.console.report"
+local session = require "gcfe.console.session"
+local source = require "gcfe.console.source"
+local style = require "gcfe.style"
+local transcript = require "gcfe.transcript"
+
+local prompt = {}
+
+local FIRST, CONTINUED = "gcfe> ", " ...> "
+
+local waiting = {} -- the lines of a paste that have not run yet
+local typed = {} -- what is not yet in the history
+
+---@param variable string
+---@param fallback string below the home folder
+---@param name string
+---@return string?
+local function xdg_file(variable, fallback, name)
+    local folder, home = os.getenv(variable), os.getenv("HOME")
+    if not (folder and folder:find("^/")) then
+        folder = home and home .. "/" .. fallback
+    end
+    return folder and folder .. "/gcfe/" .. name
+end
+
+---The lines of what was typed or pasted. A paste that starts with a prompt was copied from a
+---session, so its lines without one are that session's output.
+---@param text string
+---@return string[]
+local function lines_of(text)
+    local lines, from_session = {}, text:find("^%s*gcfe>")
+    local command = ""
+    for line in source.decode(text, "stdin", nil, #commands.lines + 1):gmatch("[^\n]*") do
+        local code = line:match("^%s*gcfe>(.*)") or line:match("^%s*%.%.%.>(.*)")
+        if code or not from_session or commands.is_unfinished(command) then
+            lines[#lines + 1] = line
+            command = line:find("^%s*gcfe>") and code or command .. "\n" .. (code or line)
+        end
+    end
+    return lines
+end
+
+---@type LineSource
+local keyboard = {}
+
+function keyboard.take(unfinished)
+    if #waiting == 0 then
+        local text = style.paint(1, "prompt", unfinished and CONTINUED or FIRST)
+        -- Readline must be told which bytes take no room.
+        local line = editor.read(text:gsub("\27.-m", "\1%0\2"), function(before, word)
+            return complete((unfinished or "") .. "\n" .. before, word)
+        end)
+        typed[#typed + 1] = line
+        waiting = line and lines_of(line) or {}
+    end
+    return table.remove(waiting, 1)
+end
+
+function keyboard.peek(ahead)
+    return waiting[ahead]
+end
+
+---@param problem string
+local function complain(problem)
+    local headline, rest = problem:match("^([^\n]*)(.*)")
+    io.stderr:write(style.paint(2, "error", headline), rest, "\n")
+end
+
+---Forgets a Ctrl-C; any other signal ends the program.
+---@return boolean interrupted
+local function settle_signals()
+    local interrupted = process.signal() == process.SIGINT
+    process.forgive_interrupt()
+    if process.signal() ~= process.SIGINT then
+        exit.on_signal()
+    end
+    return interrupted
+end
+
+---@param command Command
+---@return boolean ok
+local function run(command)
+    local ok, problem = session.run(command)
+    if settle_signals() then
+        io.stderr:write("\r") -- over the ^C that the terminal echoed
+        ok, problem = false, problem or "interrupted"
+    end
+    if not ok then
+        -- The line that was just typed needs no quoting.
+        local last = ("\n%5d | "):format(#commands.lines):gsub("%p", "%%%0")
+        local is_alone = command.line == #commands.lines and not command.was_pasted
+        complain(is_alone and problem:gsub(last .. "[^\n]*", "") or problem)
+        waiting = {}
+    end
+    return ok
+end
+
+local function run_start_up_file()
+    local path = xdg_file("XDG_CONFIG_HOME", ".config", "init.lua")
+    if path and source.read(path) then
+        local ok, problem = report.call(dofile, path)
+        settle_signals()
+        if ok then
+            transcript.add_file(path)
+        else
+            complain(problem)
+        end
+    end
+end
+
+function prompt.run()
+    io.stdout:write(("gcfe %s: the general conformal field equations, from %s\n"):format(
+        host.version, _VERSION), "Try gcfe.demo() or help(). Tab completes; Ctrl-D leaves.\n")
+    local history_file = xdg_file("XDG_STATE_HOME", ".local/state", "history")
+    if history_file then
+        history.open(history_file)
+    end
+    run_start_up_file()
+    while not session.ended do
+        io.stdout:flush()
+        local from_paste = #waiting > 0
+        local command, expression = commands.read(keyboard)
+        history.add(table.concat(typed, "\n"))
+        typed = {}
+        if settle_signals() then
+            waiting = {}
+        elseif not command then
+            break
+        else
+            command.was_pasted = from_paste or #waiting > 0
+            if run(command) and expression then
+                run(expression)
+            end
+        end
+    end
+end
+
+return prompt

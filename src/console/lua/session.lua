@@ -1,0 +1,123 @@
+-- Runs one command, typed or piped: prints its value, and keeps `_` and the transcript.
+local api = require "gcfe.api"
+local commands = require "gcfe.console.commands"
+local lexer = require "gcfe.console.lexer"
+local locals = require "gcfe.console.locals"
+local lookalikes = require "gcfe.console.lookalikes"
+local register = require "gcfe.register"
+local report = require "gcfe.console.report"
+local show = require "gcfe.show"
+local source = require "gcfe.console.source"
+local transcript = require "gcfe.transcript"
+
+local session = {
+    ---Whether the user has asked to leave.
+    ended = false,
+}
+
+local CHUNK_NAME = "=stdin"
+
+source.texts.stdin = commands.lines
+
+---@param command Command
+---@return string blank lines, which make Lua count lines as the session does
+local function padding(command)
+    return ("\n"):rep(command.line - 1)
+end
+
+---@param command Command
+---@return string
+local function syntax_error(command)
+    local code = padding(command) .. command.text
+    local _, problem = load(code, CHUNK_NAME, "t")
+    local _, as_expression = load("return " .. code, CHUNK_NAME, "t")
+    if lexer.tokens(code)[1].kind ~= "keyword" and not as_expression:find("<eof> expected") then
+        problem = as_expression
+    end
+    return lookalikes.explain(problem, code)
+end
+
+---@param name string
+local function answer(name)
+    local owner, member = name:match("^(.+)([.:][%w_]+)$")
+    local class = owner and register.class_name(locals.look_up(owner))
+    local value = locals.look_up(name)
+    if class then
+        api.public.help(class .. member)
+    elseif value ~= nil and not api.by_name[name] and type(value) ~= "string" then
+        api.public.help(value)
+    else
+        api.public.help(name ~= "" and name or nil)
+    end
+end
+
+---Words that other consoles take as commands work here too, unless the user has defined them.
+---@param word string?
+---@return boolean obeyed
+local function obey_word(word)
+    local value = word and locals.look_up(word)
+    if value == api.public.help then
+        api.public.help()
+        return true
+    elseif value == nil and (word == "exit" or word == "quit") then
+        session.ended = true
+        return true
+    end
+    return false
+end
+
+---@param command Command
+---@param results table packed
+local function echo(command, results)
+    show.print(table.unpack(results, 1, results.n))
+    local tokens = lexer.tokens(command.text)
+    local last = tokens[#tokens].last
+    local shown = command.kind == "expression"
+        and ("gcfe.show(%s)%s"):format(command.text:sub(tokens[1].first, last),
+            command.text:sub(last + 1))
+        or ("gcfe.show((function()\n%s\nend)())"):format(command.text)
+    if results[1] ~= nil then
+        rawset(_G, "_", results[1])
+        shown = "_ = " .. shown
+    end
+    transcript.add(shown)
+end
+
+---@param command Command
+---@param is_quiet (fun(command: Command): boolean)?
+local function evaluate(command, is_quiet)
+    if command.kind == "question" then
+        return answer(commands.question(command.text))
+    elseif obey_word(command.text:match("^%s*(%a+)%s*$") or command.text:match("^(%a+)%(%)$")) then
+        return
+    end
+    -- An expression goes into a call of `...`, since a tail call would lose the user's line.
+    local is_expression = command.kind == "expression"
+    local code = is_expression and "return (...)(" .. command.text .. "\n)" or command.text
+    local chunk, problem = locals.compile(padding(command) .. code, CHUNK_NAME)
+    chunk = chunk or error(problem, 0)
+    local results = is_expression and chunk(table.pack) or table.pack(chunk())
+    local has_printed = command.text:find("^%s*gcfe%.show%s*[({]")
+    if results.n > 0 and not has_printed and not (is_quiet and is_quiet(command)) then
+        echo(command, results)
+    elseif is_expression or load(command.text .. "\nreturn") then
+        transcript.add(command.text)
+    else
+        transcript.add(("(function()\n%s\nend)()"):format(command.text))
+    end
+end
+
+---@param command Command
+---@param is_quiet (fun(command: Command): boolean)? keeps a value from printing
+---@return boolean ok
+---@return string? report
+function session.run(command, is_quiet)
+    if command.kind == "wrong" or command.kind == "unfinished" then
+        return false, report.with_line(syntax_error(command))
+    end
+    local ok, problem = report.call(evaluate, command, is_quiet)
+    io.stdout:flush()
+    return ok, problem
+end
+
+return session

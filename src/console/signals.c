@@ -1,0 +1,127 @@
+#include "console/signals.h"
+
+#include "lua/module.h"
+
+#include <errno.h>
+#include <lauxlib.h>
+#include <poll.h>
+#include <pthread.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Lua instructions between looks at the pending signal, in a coroutine. */
+enum { WATCH_INTERVAL = 1000 };
+
+/* After this long without an answer, a repeated request to end is obeyed at once. */
+enum { PATIENCE_SECONDS = 3 };
+
+static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+
+static lua_State *volatile main_state;
+static pthread_t main_thread;
+static volatile time_t asked_to_end_at;
+
+static sigset_t caught_set(void) {
+    sigset_t set;
+    sigemptyset(&set);
+    for (size_t i = 0; i < sizeof caught / sizeof *caught; i++)
+        sigaddset(&set, caught[i]);
+    return set;
+}
+
+/* Raises at every instruction of the user's code, so that no pcall can hold the error. */
+static void interrupt_hook(lua_State *L, lua_Debug *frame) {
+    const int interval = module_pending_signal ? 1 : WATCH_INTERVAL;
+    if (lua_gethookcount(L) != interval && L != main_state)
+        lua_sethook(L, interrupt_hook, LUA_MASKCOUNT, interval);
+    if (!module_pending_signal || !lua_getinfo(L, "S", frame) || module_owns_frame(frame))
+        return;
+    luaL_where(L, 0);
+    lua_pushliteral(L, "interrupted");
+    lua_concat(L, 2);
+    lua_error(L);
+}
+
+static bool stdout_has_no_reader(void) {
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    return poll(&output, 1, 0) > 0;
+}
+
+static void note_request_to_end(int number) {
+    const time_t now = time(NULL);
+    if (!asked_to_end_at) {
+        asked_to_end_at = now;
+    } else if (now - asked_to_end_at >= PATIENCE_SECONDS) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
+static void mark_pending(int number) {
+    if (number == SIGTERM || number == SIGHUP)
+        note_request_to_end(number);
+    if (!main_state)
+        return;
+    if (!module_pending_signal || module_pending_signal == SIGINT)
+        module_pending_signal = number;
+    lua_sethook(main_state, interrupt_hook, LUA_MASKCOUNT, 1); /* made to be safe in a handler */
+}
+
+static void on_signal(int number) {
+    const int saved_errno = errno;
+    if (!pthread_equal(pthread_self(), main_thread))
+        pthread_kill(main_thread, number);
+    else if (number != SIGPIPE || stdout_has_no_reader()) /* other pipes just fail to write */
+        mark_pending(number);
+    errno = saved_errno;
+}
+
+void signals_install(lua_State *L) {
+    main_state = L;
+    main_thread = pthread_self();
+    /* Without SA_RESTART, so that a script that waits for input can be interrupted. */
+    const struct sigaction action = {.sa_handler = on_signal, .sa_mask = caught_set()};
+    for (size_t i = 0; i < sizeof caught / sizeof *caught; i++) {
+        struct sigaction before;
+        sigaction(caught[i], NULL, &before);
+        const bool under_nohup = caught[i] == SIGHUP && before.sa_handler == SIG_IGN;
+        if (!under_nohup)
+            sigaction(caught[i], &action, NULL);
+    }
+}
+
+void signals_release(void) {
+    lua_State *L = main_state;
+    main_state = NULL;
+    module_pending_signal = 0;
+    if (L)
+        lua_sethook(L, NULL, 0, 0);
+}
+
+void signals_watch(lua_State *coroutine) {
+    lua_sethook(coroutine, interrupt_hook, LUA_MASKCOUNT, WATCH_INTERVAL);
+}
+
+static sigset_t hold_signals(void) {
+    const sigset_t held = caught_set();
+    sigset_t before;
+    pthread_sigmask(SIG_BLOCK, &held, &before);
+    return before;
+}
+
+void signals_forgive_interrupt(void) {
+    const sigset_t before = hold_signals();
+    if (module_pending_signal == SIGINT) {
+        module_pending_signal = 0;
+        lua_sethook(main_state, NULL, 0, 0);
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+bool signals_wait_for_input(void) {
+    const sigset_t before = hold_signals();
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    const bool ready = !module_pending_signal && ppoll(&input, 1, NULL, &before) > 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return ready && !module_pending_signal;
+}
