@@ -1,0 +1,108 @@
+-- Draws figures through one gnuplot, and turns every failure into one message.
+local Process = require "gcfe.plot.process"
+local destination = require "gcfe.plot.destination"
+local errors = require "gcfe.errors"
+local figure = require "gcfe.plot.figure"
+local gnuplot = require "gcfe.c.gnuplot"
+local host = require "gcfe.c.host"
+local screen = require "gcfe.plot.screen"
+
+---@class Canvas
+---@field destination Destination
+---@field process Process
+---@field deliver Delivery? while a figure is with gnuplot
+---@field problem string? set once it has failed
+local Canvas = {}
+Canvas.__index = Canvas
+
+local last_problem
+
+---Says what went wrong. A script that keeps on plotting hears of one cause only once.
+---@param problem string
+---@param loss string what it cost
+function Canvas.complain(problem, loss)
+    if not gnuplot.interrupted() and (problem ~= last_problem or host.isatty(0)) then
+        io.stderr:write(screen.can_redraw() and host.isatty(2) and "\r\27[K" or "")
+        errors.warn("%s; %s", problem, loss)
+    end
+    last_problem = problem
+end
+
+---@param remarks string gnuplot's stderr
+---@return string? the first error in it
+function Canvas.error_in(remarks)
+    for message in remarks:gmatch("\n%s+line %d+: ([^\n]*)") do
+        if not message:find("^[Ww]arning") then
+            return "gnuplot: " .. message:gsub("%s+$", "")
+        end
+    end
+end
+
+---@param where Destination
+---@param process Process? by default, its own
+---@return Canvas
+function Canvas.new(where, process)
+    return setmetatable({ destination = where, process = process or Process.new() }, Canvas)
+end
+
+---Hands a figure over, without waiting.
+---@param drawing Figure
+---@param extents Extent[]?
+function Canvas:submit(drawing, extents)
+    figure.fit(drawing, extents)
+    local commands, deliver = self.destination.prepare(drawing)
+    local sent, problem = self.process:send(commands)
+    self.deliver, self.problem = sent and deliver, problem
+end
+
+---Shows or writes the figure, if gnuplot has finished it.
+---@param wait boolean
+---@return boolean finished whether this call finished it, well or badly
+function Canvas:collect(wait)
+    if not self.deliver then
+        return false
+    end
+    local reply, problem = self.process:receive(wait)
+    if reply == false then
+        return false
+    end
+    local deliver = self.deliver
+    self.deliver = nil
+    self.problem = problem or Canvas.error_in(reply.remarks) or deliver(reply.output)
+    last_problem = self.problem and last_problem
+    return true
+end
+
+function Canvas:close()
+    self.deliver = nil
+    self.process:close()
+    if self.destination.close then
+        self.destination.close()
+    end
+end
+
+-- Still plots share a gnuplot; another keeps their window, and a third the device of GNUTERM.
+local shared = {}
+
+---Draws a still figure. Only rank 0 draws.
+---@param drawing Figure
+---@param target Target
+---@return string? problem
+function Canvas.still(drawing, target)
+    if host.rank ~= 0 then
+        return nil
+    end
+    local where = destination.open(target)
+    local key = where.kind == "terminal" and "file" or where.kind
+    shared[key] = shared[key] or Process.new()
+    local canvas = Canvas.new(where, shared[key])
+    canvas:submit(drawing)
+    canvas:collect(true)
+    if canvas.problem then
+        canvas.process:close() -- it may have been left in the middle of a figure
+        Canvas.complain(canvas.problem, "the plot was not made")
+    end
+    return canvas.problem
+end
+
+return Canvas

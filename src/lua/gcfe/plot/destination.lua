@@ -1,0 +1,204 @@
+-- Where a figure goes: a file, a window, the terminal, or the device that GNUTERM names.
+local Process = require "gcfe.plot.process"
+local check = require "gcfe.check"
+local gif = require "gcfe.plot.gif"
+local graphic = require "gcfe.plot.graphic"
+local screen = require "gcfe.plot.screen"
+local text = require "gcfe.plot.text"
+local words = require "gcfe.plot.words"
+
+---@alias Delivery fun(output: string): string? takes gnuplot's output, and returns any problem
+
+---@class Destination
+---@field kind "file"|"animation"|"window"|"terminal"|"stream"
+---@field prepare fun(drawing: Figure): string, Delivery
+---@field close fun()?
+
+---@alias Target {file: string?, size: integer[]?, gnuplot: string?}
+
+local destination = {}
+
+local NO_PICTURE = "gnuplot gave no picture"
+local WINDOWS = { qt = true, wxt = true, x11 = true, aqua = true }
+local TERMINALS = {
+    png = 'pngcairo size %d, %d font "sans,10.5"',
+    pdf = 'pdfcairo size %de-2 in, %de-2 in font "sans,10.5" fontscale 0.68 dashlength 1.5',
+    svg = 'svg size %d, %d dynamic font "sans,13" background "white"',
+    gif = 'gif size %d, %d font "sans,10"',
+}
+
+---@param path string
+---@return string?
+local function extension(path)
+    return path:lower():match("%.(%a+)$")
+end
+
+destination.file = check.that("a file name that ends in .png, .pdf, .svg or .gif", function(path)
+    return check.path.accept(path) and TERMINALS[extension(path) or ""]
+end)
+
+destination.size = check.new("{width, height}, each from 200 to 8000 pixels", function(size)
+    local pixels = check.integer(200, 8000).accept
+    if check.table.accept(size) and #size == 2 and pixels(size[1]) and pixels(size[2]) then
+        return { pixels(size[1]), pixels(size[2]) }
+    end
+end)
+
+---@param drawing Figure
+---@param target Target
+---@param live boolean?
+---@return Page
+local function page_for(drawing, target, live)
+    local size = target.size or graphic.natural_size(drawing)
+    return { size = size, extra = target.gnuplot,
+        pixel = math.max(live and 4 or 2, math.sqrt(size[1] * size[2]) / 600) }
+end
+
+---@param path string
+---@param bytes string
+---@param extend boolean? whether to go on from the file's last byte
+---@return string? problem
+local function write_file(path, bytes, extend)
+    local file, problem = io.open(path, extend and "r+b" or "wb")
+    if file then
+        if extend then
+            file:seek("end", -1)
+        end
+        local _, write_problem = file:write(bytes)
+        local _, close_problem = file:close()
+        problem = write_problem or close_problem
+    end
+    return problem and ('cannot write "%s": %s'):format(words.line(path, true),
+        problem:match(".*: (.*)") or problem)
+end
+
+---gnuplot sends the picture back through its stdout. So it never sees the file's name, and a
+---failed write, which it would pass over in silence, is noticed.
+---@param target Target
+---@param live boolean?
+---@return Destination
+local function to_file(target, live)
+    local format, frames = extension(target.file), 0
+    local animated = live and format == "gif"
+    local function deliver(output)
+        local bytes = output
+        if animated then
+            bytes, frames = gif.extension(output, frames == 0), frames + 1
+        end
+        if not bytes or bytes == "" then
+            return NO_PICTURE
+        end
+        return write_file(target.file, bytes, frames > 1)
+    end
+    return { kind = animated and "animation" or "file", prepare = function(drawing)
+        local page = page_for(drawing, target, live and not animated)
+        return ("set encoding utf8\nset terminal %s\n%sset terminal unknown\n"):format(
+            TERMINALS[format]:format(table.unpack(page.size)), graphic.commands(drawing, page)),
+            deliver
+    end }
+end
+
+---@param live boolean?
+---@return Destination
+local function to_terminal(live)
+    local slot = live and screen.can_redraw() and screen.claim()
+    local columns, rows = (os.getenv("GNUTERM") or ""):match("size%s+(%d%d%d?)[%s,]+(%d%d?%d?)")
+    local self = { kind = live and not slot and "stream" or "terminal" }
+    function self.prepare(drawing)
+        local sheet = screen.sheet(live, #drawing.panels)
+        sheet.columns, sheet.rows = tonumber(columns) or sheet.columns, tonumber(rows) or sheet.rows
+        local commands, compose = text.commands(drawing, sheet)
+        return commands, function(output)
+            local lines = compose(output)
+            if not lines then
+                return NO_PICTURE
+            elseif slot then
+                screen.show(slot, lines)
+            else
+                screen.print(lines)
+            end
+        end
+    end
+    self.close = slot and function()
+        screen.vacate(slot)
+    end or nil
+    return self
+end
+
+---@param terminal string? gnuplot's name for it; nil if GNUTERM has set it up
+---@param target Target
+---@param live boolean?
+---@return Destination
+local function to_window(terminal, target, live)
+    local opened = not terminal
+    return { kind = "window", prepare = function(drawing)
+        local page = page_for(drawing, target, live)
+        local opening = opened and "" or ('set terminal %s title "gcfe" size %d, %d %s\n'):format(
+            terminal, page.size[1], page.size[2], terminal == "aqua" and "" or "noraise")
+        opened = true
+        return "set encoding utf8\n" .. opening .. graphic.commands(drawing, page), function() end
+    end }
+end
+
+---Any other device, such as sixelgd, whose bytes go to stdout as they are.
+---@param target Target
+---@param live boolean?
+---@return Destination
+local function to_device(target, live)
+    local in_place = live and screen.can_redraw()
+    local home = in_place and "\27[H\27[2J" or ""
+    local function deliver(output)
+        io.stdout:write(home, output)
+        io.stdout:flush()
+        home = in_place and "\27[H" or ""
+    end
+    return { kind = in_place and "terminal" or "stream", prepare = function(drawing)
+        local page = page_for(drawing, { size = { 640, 480 }, gnuplot = target.gnuplot }, live)
+        return "set terminal push\n" .. graphic.commands(drawing, page)
+            .. "set terminal unknown\nset terminal pop\n", deliver
+    end }
+end
+
+local window_terminal -- false if there is none
+
+---Asks gnuplot for its default terminal and tries it, since DISPLAY may be stale.
+---@return string|false
+local function find_window_terminal()
+    if window_terminal == nil then
+        local probe = Process.new()
+        local reply = probe:run('set print "-"\nprint GPVAL_TERM')
+        local name = reply and reply.output:match("(%w+)%s*$")
+        reply = WINDOWS[name] and probe:run("set terminal " .. name .. " size 1, 1 noraise\nclear")
+        local complaint = reply and reply.remarks:lower()
+        window_terminal = reply and not complaint:find("display") and not complaint:find("failed")
+            and name or false
+        probe:close()
+    end
+    return window_terminal
+end
+
+---@return "window"|"terminal"|"device"
+---@return string? terminal the window's, if it is still to be set up
+function destination.default()
+    local chosen = (os.getenv("GNUTERM") or ""):match("%w+")
+    if chosen then
+        return WINDOWS[chosen] and "window" or chosen == "dumb" and "terminal" or "device"
+    end
+    local display = (os.getenv("DISPLAY") or "") .. (os.getenv("WAYLAND_DISPLAY") or "")
+    local terminal = display ~= "" and find_window_terminal() or nil
+    return terminal and "window" or "terminal", terminal
+end
+
+---@param target Target
+---@param live boolean?
+---@return Destination
+function destination.open(target, live)
+    if target.file then
+        return to_file(target, live)
+    end
+    local kind, terminal = destination.default()
+    return kind == "window" and to_window(terminal, target, live)
+        or kind == "device" and to_device(target, live) or to_terminal(live)
+end
+
+return destination

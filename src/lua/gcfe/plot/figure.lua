@@ -1,0 +1,150 @@
+-- A figure, as every kind of plot builds it and every destination draws it.
+local axes = require "gcfe.plot.axes"
+local mesh = require "gcfe.plot.mesh"
+local palette = require "gcfe.plot.palette"
+
+---@class Curve
+---@field x number[]
+---@field y number[] a NaN breaks the line
+---@field label string?
+---@field style "lines"|"points"|"linespoints"|"dashed"|"dotted"|nil
+---@field color integer? rgb
+---@field width number?
+---@field detail boolean? left out of a terminal's map, which has no room for it
+
+---A line across a panel, at x or at y. With `shade`, what lies to its right is greyed.
+---@alias Mark {x: number?, y: number?, label: string?, color: integer?, shade: boolean?}
+
+---@class Panel
+---@field curves Curve[]
+---@field field Mesh? drawn in colour under the curves; `log` and `range` are then its own
+---@field marks Mark[]?
+---@field notes {x: number, y: number, text: string}[]?
+---@field title string?
+---@field caption string? at the top right, such as the time
+---@field xlabel string?
+---@field ylabel string?
+---@field log boolean?
+---@field xlog boolean?
+---@field range number[]?
+---@field xrange number[]?
+---@field yrange number[]? for a panel with a field
+---@field tight boolean? no margin above and below the curves
+---@field angles {x: boolean?, y: boolean?}? axes to tick in fractions of pi
+---@field colors integer[]? the field's palette
+---@field x Axis this and the rest are set by figure.fit
+---@field y Axis
+---@field z Axis?
+---@field verdict string? why there is nothing to see
+
+---@class Figure
+---@field panels Panel[]
+---@field title string?
+---@field columns integer?
+
+local figure = {}
+
+---@param lists number[][]
+---@return string?
+local function why_empty(lists)
+    local verdict
+    for _, values in ipairs(lists) do
+        for _, value in ipairs(values) do
+            if value == 0 then
+                verdict = "zero everywhere"
+            elseif axes.can_show(value) then
+                return "nothing above zero"
+            end
+            verdict = verdict or "no finite values"
+        end
+    end
+    return verdict
+end
+
+---The colour axis; it is centred on zero, with two hues, if the values have both signs.
+---@param field Mesh
+---@param how {log: boolean?, range: number[]?, extent: Extent?}
+---@return Axis
+---@return integer[] colors
+function figure.color_axis(field, how)
+    local z = axes.fit(field.z, how)
+    if z.low < 0 and z.high >= 0 and not how.range then
+        z.high = math.max(-z.low, z.high)
+        z.low = -z.high
+    end
+    return z, z.low == -z.high and palette.maps.diverging or palette.maps.sequential
+end
+
+---@param panel Panel
+---@param extent Extent?
+local function fit_panel(panel, extent)
+    local xs, ys, joined = {}, {}, true
+    for i, curve in ipairs(panel.curves) do
+        xs[i], ys[i] = curve.x, curve.y
+        curve.color = curve.color or palette.curve(i)
+        joined = joined and not (curve.style or ""):find("points")
+    end
+    local field = panel.field
+    local values = { log = panel.log, range = panel.range, extent = extent }
+    if field then
+        local colors
+        panel.z, colors = figure.color_axis(field, values)
+        panel.colors = panel.colors or colors
+        panel.x = axes.fit(field.x, { range = panel.xrange })
+        panel.y = axes.fit({ field.y }, { range = panel.yrange })
+    else
+        values.padded = not panel.tight
+        panel.x = axes.fit(xs, { log = panel.xlog, range = panel.xrange,
+            padded = not (joined or panel.xlog) })
+        panel.y = axes.fit(ys, values)
+        if panel.xlog and not (joined or panel.xrange) then
+            panel.x.low, panel.x.high = panel.x.low / 1.2, panel.x.high * 1.2
+        end
+    end
+    panel.verdict = (panel.z or panel.y).empty and why_empty(field and field.z or ys) or nil
+end
+
+---Chooses every axis and colour.
+---@param drawing Figure
+---@param extents Extent[]? by panel: kept by a live plot, so that its axes only grow
+function figure.fit(drawing, extents)
+    for i, panel in ipairs(drawing.panels) do
+        if extents then
+            extents[i] = extents[i] or {}
+        end
+        fit_panel(panel, extents and extents[i])
+    end
+end
+
+---@param drawing Figure
+---@return integer columns
+---@return integer rows
+function figure.grid(drawing)
+    local columns = math.min(drawing.columns or 1, #drawing.panels)
+    return columns, (#drawing.panels + columns - 1) // columns
+end
+
+---Adds contour lines to a panel. Only the first carries the label.
+---@param panel Panel
+---@param field Mesh
+---@param levels number[]
+---@param look {label: string?, style: string?, color: integer?, width: number?, detail: boolean?,
+---numbered: boolean?}
+function figure.add_contours(panel, field, levels, look)
+    local label = look.label
+    for k, level in ipairs(levels) do
+        local x, y = mesh.contour(field, level)
+        if #x > 0 then
+            table.insert(panel.curves, { x = x, y = y, label = label, style = look.style,
+                color = look.color, width = look.width, detail = look.detail })
+            label = nil
+            local i = math.ceil(#x * (0.35 + 0.15 * (k % 3)))
+            if look.numbered and #x > 12 and x[i] == x[i] then
+                panel.notes = panel.notes or {}
+                table.insert(panel.notes, { x = x[i], y = y[i], text = ("%.4g"):format(level) })
+            end
+        end
+    end
+end
+
+return figure

@@ -1,0 +1,52 @@
+-- The colours of curves and of maps.
+local palette = {}
+
+-- Distinct on white and on black, and to most colour-blind readers.
+local CURVES = { 0x1f77b4, 0xe8590c, 0x2a9d6f, 0xc2408f, 0xd4a106, 0x56b4e9, 0x8c564b, 0x7b61c9,
+    0x7f7f7f }
+
+palette.INK, palette.GREY = 0x222222, 0x888888
+palette.SCRI, palette.HORIZON = 0xd6249f, 0x00a6a6
+
+---Evenly spaced stops, for values of one sign and of both.
+palette.maps = {
+    sequential = { 0x0b0724, 0x3b0f70, 0x8c2981, 0xde4968, 0xfe9f6d, 0xfcfdbf },
+    diverging = { 0x0b3a6e, 0x2f7ab9, 0x9ccae1, 0xf7f7f7, 0xf7b799, 0xcf5246, 0x730421 },
+    pale = { 0xfffbe6, 0xe3f2d9, 0xb9e0dc, 0x93bfe0, 0x8b98cf },
+}
+
+---@param index integer
+---@return integer rgb
+function palette.curve(index)
+    return CURVES[(index - 1) % #CURVES + 1]
+end
+
+---@param stops integer[]
+---@param fraction number from 0 to 1
+---@return integer rgb
+function palette.blend(stops, fraction)
+    local place = fraction * (#stops - 1)
+    local below = math.min(math.floor(place), #stops - 2)
+    local rgb = 0
+    for shift = 0, 16, 8 do
+        local a, b = stops[below + 1] >> shift & 255, stops[below + 2] >> shift & 255
+        rgb = rgb | math.floor(a + (place - below) * (b - a) + 0.5) << shift
+    end
+    return rgb
+end
+
+---The nearest of a terminal's 256 colours: a 6 x 6 x 6 cube, and 24 greys.
+---@param rgb integer
+---@return integer
+function palette.indexed(rgb)
+    local r, g, b = rgb >> 16, rgb >> 8 & 255, rgb & 255
+    if math.max(r, g, b) - math.min(r, g, b) < 20 then
+        return 232 + math.max(0, math.min(23, (g - 3) // 10))
+    end
+    local function level(value)
+        return value < 48 and 0 or math.max(1, (value - 35) // 40)
+    end
+    return 16 + 36 * level(r) + 6 * level(g) + level(b)
+end
+
+return palette

@@ -1,0 +1,272 @@
+-- Turns the table that gcfe.plot takes into a figure.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local destination = require "gcfe.plot.destination"
+local errors = require "gcfe.errors"
+local figure = require "gcfe.plot.figure"
+local mesh = require "gcfe.plot.mesh"
+local palette = require "gcfe.plot.palette"
+
+local spec = {}
+
+local FUNCTION_POINTS = 401
+
+local numbers = check.that("a list of real numbers", function(list)
+    if not check.table.accept(list) then
+        return false
+    end
+    local count = 0
+    for _, value in pairs(list) do
+        count = count + 1
+        if type(value) ~= "number" then
+            return false
+        end
+    end
+    return count == #list
+end)
+
+local values = check.that(numbers.wanted .. ", or a function of x", function(y)
+    return type(y) == "function" or numbers.accept(y)
+end)
+
+local color = check.new('an integer, 1 or more, or a colour such as "#1f77b4"', function(value)
+    local index = check.integer(1).accept(value)
+    local digits = type(value) == "string" and value:match("^#(%x%x%x%x%x%x)$")
+    return index and palette.curve(index) or digits and tonumber(digits, 16) or nil
+end)
+
+---@type Option[]
+local SERIES = {
+    { "x", numbers }, { "y", values }, { "z", check.table }, { "levels", numbers },
+    { "label", check.string }, { "color", color },
+    { "style", check.one_of { "lines", "points", "linespoints", "dashed", "dotted" } },
+    { "width", check.that("a number from 0.1 to 20", function(width)
+        return check.is_finite(width) and width >= 0.1 and width <= 20
+    end) },
+}
+
+---@type Option[]
+local MARK = { { "x", check.number }, { "y", check.number }, { "label", check.string },
+    { "color", color } }
+
+---@type Option[]
+local PANEL = {
+    { "title", check.string, about = "the heading" },
+    { "caption", check.string, about = "a note at the top right, such as the time" },
+    { "xlabel", check.string, about = "the name of the horizontal axis" },
+    { "ylabel", check.string, about = "the name of the vertical axis" },
+    { "log", check.boolean, about = "a logarithmic axis for y, or for a map's colours" },
+    { "xlog", check.boolean, about = "a logarithmic axis for x" },
+    { "range", check.interval, about = "the ends of the axis for y, or for a map's colours" },
+    { "xrange", check.interval, about = "the ends of the axis for x" },
+    { "marks", check.table, about = "lines across the plot, each {x=, label=} or {y=, label=}" },
+}
+
+---The options that say where a plot goes, for every function that draws.
+---@type Option[]
+spec.TARGET = {
+    { "file", destination.file, about = "where to write the plot instead of showing it" },
+    { "size", destination.size, about = "the size of a file or a window" },
+    { "gnuplot", check.string, about = "raw commands to run just before each panel is drawn in a "
+        .. "file or a window" },
+}
+
+---@param ... Option[]
+---@return Option[]
+function spec.join(...)
+    local joined = {}
+    for _, options in ipairs { ... } do
+        table.move(options, 1, #options, #joined + 1, joined)
+    end
+    return joined
+end
+
+local LAYOUT = {
+    { "panels", check.table, about = "several plots in one figure, each a table like this one" },
+    { "columns", check.integer(1, 8), about = "how many panels stand side by side" },
+}
+
+---What the help lists for gcfe.plot.
+spec.OPTIONS = spec.join({
+    { "x", numbers, about = "the abscissae of every series that has none" },
+    { "y", values, about = "the values, if there is just one series" },
+}, PANEL, LAYOUT, spec.TARGET)
+
+---Checks the named keys of a table, and leaves its list part to the caller.
+---@param given any
+---@param options Option[]
+---@param label string
+---@return table
+local function read(given, options, label)
+    check.table(given, label)
+    local result, checks = {}, {}
+    for _, option in ipairs(options) do
+        checks[option[1]] = option[2]
+    end
+    for key, value in pairs(given) do
+        if checks[key] then
+            result[key] = checks[key](value, label .. ": " .. key)
+        elseif math.type(key) ~= "integer" or key < 1 or key > #given then
+            errors.fail("%s: unknown option %s%s", label, errors.describe(key),
+                errors.hint(key, api.sorted_keys(checks)))
+        end
+    end
+    return result
+end
+
+---@param range number[]?
+---@param log boolean?
+---@param label string
+function spec.check_log_range(range, log, label)
+    if log and range and range[1] <= 0 then
+        errors.fail("%s must be positive on a logarithmic axis, got {%g, %g}; or pass log = false",
+            label, range[1], range[2])
+    end
+end
+
+---@param list number[]?
+---@param label string
+local function check_increasing(list, label)
+    local increasing = type(list) == "table" and #list >= 2
+    for i = 2, increasing and #list or 0 do
+        increasing = increasing and check.is_finite(list[i] - list[i - 1]) and list[i] > list[i - 1]
+    end
+    if not increasing then
+        errors.fail("%s must be a list of two or more increasing numbers, to go with z", label)
+    end
+end
+
+---@param panel Panel
+---@param series table with z
+---@param label string
+local function add_field(panel, series, label)
+    check_increasing(series.x, label .. ": x")
+    check_increasing(series.y, label .. ": y")
+    for j = 1, math.max(#series.y, #series.z) do
+        if j > #series.y or not numbers.accept(series.z[j]) or #series.z[j] ~= #series.x then
+            errors.fail("%s: z must have %d rows, one for each y, of %d numbers, one for each x",
+                label, #series.y, #series.x)
+        end
+    end
+    local field = mesh.new(series.x, series.y, series.z)
+    if series.levels then
+        series.color = series.color or palette.INK
+        series.numbered, series.width, panel.tight = not panel.notes, series.width or 1, true
+        figure.add_contours(panel, field, series.levels, series)
+    elseif panel.field then
+        errors.fail("%s: a panel holds only one map; give levels to draw contours", label)
+    else
+        panel.field = field
+    end
+end
+
+---@param series table whose y is a function
+---@param panel Panel
+---@param label string
+local function tabulate(series, panel, label)
+    if not (series.x or panel.xrange) then
+        errors.fail("%s: a function needs x or xrange", label)
+    end
+    local f, y = series.y, {}
+    series.x = series.x or mesh.spaced(panel.xrange[1], panel.xrange[2], FUNCTION_POINTS)
+    for i, x in ipairs(series.x) do
+        y[i] = f(x)
+        if type(y[i]) ~= "number" then
+            errors.fail("%s: y(%g) must be a real number, got %s", label, x, errors.describe(y[i]))
+        end
+    end
+    series.y = y
+end
+
+---A series may be {x=, y=}, {xs, ys}, a list of numbers, or a function.
+---@param given any
+---@param label string
+---@return table
+local function read_series(given, label)
+    if type(given) == "function" then
+        return { y = given }
+    end
+    local series = read(given, SERIES, label)
+    if type(given[1]) == "number" then
+        series.y = numbers(table.move(given, 1, #given, 1, {}), label)
+    elseif #given == 2 then
+        series.x, series.y = numbers(given[1], label .. ": x"), values(given[2], label .. ": y")
+    elseif #given > 0 then
+        series.y = values(#given == 1 and given[1] or given, label .. ": y")
+    end
+    return series
+end
+
+---@param panel Panel
+---@param series table
+---@param label string
+local function add_series(panel, series, label)
+    if series.z then
+        return add_field(panel, series, label)
+    elseif type(values(series.y, label .. ": y")) == "function" then
+        tabulate(series, panel, label)
+    end
+    series.x = series.x or #series.y > 0 and mesh.spaced(1, #series.y, #series.y) or {}
+    if #series.x ~= #series.y then
+        errors.fail("%s: x has %d values but y has %d", label, #series.x, #series.y)
+    end
+    table.insert(panel.curves, series)
+end
+
+---@param given table
+---@param options Option[] what else the table may hold
+---@param label string
+---@return Panel
+local function read_panel(given, options, label)
+    local own = read(given, spec.join(SERIES, PANEL, options), label)
+    local panel = { curves = {} }
+    for _, option in ipairs(PANEL) do
+        panel[option[1]] = own[option[1]]
+    end
+    spec.check_log_range(panel.range, panel.log, label .. ": range")
+    spec.check_log_range(panel.xrange, panel.xlog, label .. ": xrange")
+    local bare = type(given[1]) == "number"
+    if bare or own.y then
+        own.y = own.y or table.move(given, 1, #given, 1, {})
+        add_series(panel, own, label)
+    elseif #given == 0 then
+        errors.fail("%s: nothing to draw; give series, as in {{x = xs, y = ys, label = \"one\"}}",
+            label)
+    end
+    for i = 1, bare and 0 or #given do
+        local name = ("%s: series %d"):format(label, i)
+        local series = read_series(given[i], name)
+        series.x, series.style = series.x or own.x, series.style or own.style
+        add_series(panel, series, name)
+    end
+    panel.marks = {}
+    for i, mark in ipairs(own.marks or {}) do
+        panel.marks[i] = read(mark, MARK, ("%s: mark %d"):format(label, i))
+        if (mark.x == nil) == (mark.y == nil) then
+            errors.fail("%s: mark %d needs either x or y", label, i)
+        end
+    end
+    return panel
+end
+
+---@param given any
+---@param label string
+---@return Figure
+---@return Target
+function spec.read(given, label)
+    if check.table(given, label .. ": the argument").panels == nil then
+        local panel = read_panel(given, spec.TARGET, label)
+        return { panels = { panel } }, read(given, spec.join(SERIES, spec.OPTIONS), label)
+    end
+    local whole = read(given, spec.join({ PANEL[1] }, LAYOUT, spec.TARGET), label)
+    if #whole.panels < 1 or #whole.panels > 32 or #given > 0 then
+        errors.fail("%s: panels must be a list of 1 to 32 plots, which hold all the series", label)
+    end
+    local panels = {}
+    for i = 1, #whole.panels do
+        panels[i] = read_panel(whole.panels[i], {}, ("%s: panel %d"):format(label, i))
+    end
+    return { panels = panels, title = whole.title, columns = whole.columns }, whole
+end
+
+return spec
