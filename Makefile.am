@@ -14,7 +14,7 @@ EXTRA_DIST = $(lua_modules)
 CLEANFILES =
 
 # What a program links, less one of the two libranks libraries.
-gcfe_libraries = libgcfe.a $(kernel_libraries)
+gcfe_libraries = libgcfe.a
 system_libraries = $(FFTW_LIBS) $(HDF5_LIBS)
 
 include src/solver/solver.am

@@ -6,6 +6,7 @@
 #define GCFE_GRID_RANKS_H
 
 #include "base/error.h"
+#include "grid/range.h"
 
 #include <stddef.h>
 
@@ -32,14 +33,13 @@ bool ranks_all_ok(bool ok, Error *error);
 /* Collective. Folds `bytes` of arguments into the next check that all ranks are in step. */
 void ranks_expect_same(const void *data, size_t bytes);
 
-/* A half-open range of items. */
-typedef struct {
-    int first, end;
-} Range;
+/* Collective. `items` has room for the items `wanted`, of `total` that are dealt out to the ranks
+ * by range_part, and holds those of this rank. Fills in the rest. Ranks may want different items.
+ */
+void ranks_gather(void *items, size_t item_bytes, Range wanted, int total);
 
-/* Collective. Rank r owns the items owned[r] and wants wanted[r]; `items` starts at this rank's
- * wanted.first, and already holds what this rank both owns and wants. Fills in the rest. */
-void ranks_exchange(void *items, size_t item_bytes, const Range *owned, const Range *wanted);
+/* Collective. Replaces each value by its largest over the ranks. */
+void ranks_max(double *values, int count);
 
 /* Collective. Moves `bytes` from `data` on rank `from` to `data` on rank `to`. */
 void ranks_send(void *data, size_t bytes, int from, int to);

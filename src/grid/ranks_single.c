@@ -33,7 +33,9 @@ bool ranks_all_ok(bool ok, UNUSED Error *error) {
 
 void ranks_expect_same(UNUSED const void *data, UNUSED size_t bytes) {}
 
-void ranks_exchange(UNUSED void *items, UNUSED size_t item_bytes, UNUSED const Range *owned,
-                    UNUSED const Range *wanted) {}
+void ranks_gather(UNUSED void *items, UNUSED size_t item_bytes, UNUSED Range wanted,
+                  UNUSED int total) {}
+
+void ranks_max(UNUSED double *values, UNUSED int count) {}
 
 void ranks_send(UNUSED void *data, UNUSED size_t bytes, UNUSED int from, UNUSED int to) {}

@@ -2,9 +2,12 @@
 #ifndef GCFE_LUA_CORE_H
 #define GCFE_LUA_CORE_H
 
+#include "solver/quantities.h"
 #include "solver/sim.h"
 
-#include <lua.h>
+#include <lauxlib.h>
+
+#define CORE_TYPE "gcfe.core"
 
 typedef struct {
     Sim *sim;  /* NULL once freed */
@@ -19,5 +22,14 @@ Sim *core_sim(lua_State *L, int index);
 
 /* The Core at that stack index, to change: an error while it is busy. */
 Core *core_to_change(lua_State *L, int index);
+
+/* Call after making a simulation. */
+void core_charge(lua_State *L, const Sim *sim);
+
+/* The quantity that the string at that stack index names. */
+const Quantity *check_quantity(lua_State *L, int index);
+
+/* The methods of a Core, by the file that has them. */
+extern const luaL_Reg inspect_methods[], scri_methods[];
 
 #endif

@@ -3,6 +3,7 @@
 #define GCFE_SOLVER_SIM_H
 
 #include "base/error.h"
+#include "physics/slice.h"
 
 #include <complex.h>
 #include <stddef.h>
@@ -37,12 +38,6 @@ typedef struct {
     double dt;  /* a fixed step, or 0 to use cfl */
     bool spherical;
 } SimOptions;
-
-/* A vacuum slice at one point, in components along (d/drho, d/dtheta, d/dphi / sin theta). */
-typedef struct {
-    double metric[3][3], curvature[3][3];
-    double Theta, Z;
-} SliceValues;
 
 typedef struct {
     bool (*at)(void *context, double rho, double theta, double phi, SliceValues *values,
@@ -80,6 +75,7 @@ void sim_release(Sim *sim);
 const SimOptions *sim_options(const Sim *sim);
 double sim_time(const Sim *sim);
 int64_t sim_steps(const Sim *sim);
+bool sim_is_following(const Sim *sim); /* whether the grid moves with scri */
 double sim_rho(const Sim *sim, int i);
 double sim_theta(const Sim *sim, int j);
 double sim_phi(const Sim *sim, int k);

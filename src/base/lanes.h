@@ -1,0 +1,83 @@
+/* `real` is GCFE_LANES doubles side by side, so that one text serves every vector width. */
+#ifndef GCFE_BASE_LANES_H
+#define GCFE_BASE_LANES_H
+
+#include <math.h>
+
+#ifndef GCFE_LANES
+#define GCFE_LANES 1
+#endif
+
+/* FOR_WIDTH(name) is the symbol of this width's build of a kernel file. */
+#if GCFE_LANES == 1
+typedef double real;
+#define FOR_WIDTH(name) name##_scalar
+#define VECTOR_SQRT sqrt
+#define VECTOR_MAX(a, b) ((a) > (b) ? (a) : (b))
+#else
+#include <immintrin.h>
+typedef double real __attribute__((vector_size(GCFE_LANES * sizeof(double))));
+#if GCFE_LANES == 4
+#define FOR_WIDTH(name) name##_avx2
+#define VECTOR_SQRT _mm256_sqrt_pd
+#define VECTOR_MAX _mm256_max_pd
+#else
+#define FOR_WIDTH(name) name##_avx512
+#define VECTOR_SQRT _mm512_sqrt_pd
+#define VECTOR_MAX _mm512_max_pd
+#endif
+#endif
+
+/* Small loops are unrolled and small functions inlined, so that indices become constants.
+ * Sanitized and unoptimised builds would only compile slower for it. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define INLINE static inline __attribute__((always_inline, unused))
+#define UNROLL _Pragma("GCC unroll 64")
+#else
+#define INLINE static inline __attribute__((unused))
+#define UNROLL
+#endif
+
+typedef union {
+    real whole;
+    double lane[GCFE_LANES];
+} Lanes;
+
+INLINE real splat(double x) {
+    return x - (real){0};
+}
+
+/* `address` is aligned to a whole `real`. */
+INLINE real load(const double *address) {
+    return *(const real *)address;
+}
+
+INLINE void store(double *address, real x) {
+    *(real *)address = x;
+}
+
+INLINE real real_sqrt(real x) {
+    return VECTOR_SQRT(x);
+}
+
+INLINE real real_max(real a, real b) {
+    return VECTOR_MAX(a, b);
+}
+
+INLINE double lanes_sum(real x) {
+    const Lanes split = {x};
+    double sum = split.lane[0];
+    for (int i = 1; i < GCFE_LANES; i++)
+        sum += split.lane[i];
+    return sum;
+}
+
+INLINE double lanes_max(real x) {
+    const Lanes split = {x};
+    double most = split.lane[0];
+    for (int i = 1; i < GCFE_LANES; i++)
+        most = split.lane[i] > most ? split.lane[i] : most;
+    return most;
+}
+
+#endif

@@ -1,0 +1,87 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { HUGE_PAGE = 2 << 20 };
+
+void *memory_blank(size_t count, size_t size, Error *error) {
+    const double wanted = (double)count * (double)size;
+    const size_t bytes = wanted < (double)(SIZE_MAX / 2) ? count * size : SIZE_MAX / 2;
+    const bool huge = bytes >= HUGE_PAGE;
+    void *array = NULL;
+    if (posix_memalign(&array, huge ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0) {
+        error_set(error, "out of memory: could not get %s more", memory_describe(wanted).text);
+        return NULL;
+    }
+#ifdef MADV_HUGEPAGE
+    /* The sweep streams through many shells at once, which strains the TLB with small pages. */
+    if (huge)
+        madvise(array, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return array;
+}
+
+void *memory_zeros(size_t count, size_t size, Error *error) {
+    void *array = memory_blank(count, size, error);
+    return array ? memset(array, 0, count * size) : NULL;
+}
+
+void *memory_copy(const void *source, size_t count, size_t size, Error *error) {
+    void *array = memory_blank(count, size, error);
+    return array ? memcpy(array, source, count * size) : NULL;
+}
+
+/* The number on the line of a file that starts with `key`, or NaN. */
+static double read_number(const char *path, const char *key) {
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return NAN;
+    double number = NAN;
+    char line[256];
+    while (isnan(number) && fgets(line, sizeof line, file)) {
+        if (strncmp(line, key, strlen(key)) != 0)
+            continue;
+        char *end = NULL;
+        const long long value = strtoll(line + strlen(key), &end, 10);
+        if (end != line + strlen(key))
+            number = (double)value;
+    }
+    (void)fclose(file);
+    return number;
+}
+
+static double left_under_limit(int resource, const char *used_key) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return NAN;
+    return (double)limit.rlim_cur - 1024 * fmax(read_number("/proc/self/status", used_key), 0);
+}
+
+/* fmin passes over the NaN of a source that this system lacks. */
+double memory_available(void) {
+    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    bytes = fmin(bytes, 1024 * read_number("/proc/meminfo", "MemAvailable:"));
+    bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory.max", "") -
+                            fmax(read_number("/sys/fs/cgroup/memory.stat", "anon "), 0));
+    bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""));
+    bytes = fmin(bytes, left_under_limit(RLIMIT_AS, "VmSize:"));
+    return fmax(fmin(bytes, left_under_limit(RLIMIT_DATA, "VmData:")), 0);
+}
+
+ByteText memory_describe(double bytes) {
+    static const char *const units[] = {"kB", "MB", "GB", "TB", "PB"};
+    size_t unit = 0;
+    double size = bytes / 1e3;
+    for (; size >= 999.5 && unit + 1 < sizeof units / sizeof *units; unit++)
+        size /= 1e3;
+    ByteText result;
+    (void)snprintf(result.text, sizeof result.text, "%.3g %s", size, units[unit]);
+    return result;
+}

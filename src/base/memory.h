@@ -1,0 +1,30 @@
+/* Arrays aligned for any vector width, and how much memory there is for them. */
+#ifndef GCFE_BASE_MEMORY_H
+#define GCFE_BASE_MEMORY_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+enum { CACHE_LINE = 64, LINE_DOUBLES = CACHE_LINE / sizeof(double) };
+
+/* Zeros, to be given to free(); or NULL, with an error. */
+void *memory_zeros(size_t count, size_t size, Error *error);
+
+/* Likewise, for an array that is filled before it is read. */
+void *memory_blank(size_t count, size_t size, Error *error);
+
+/* A copy of an array; or NULL, with an error. */
+void *memory_copy(const void *source, size_t count, size_t size, Error *error);
+
+/* The bytes that this process could still take: the least of what the machine, its control group
+ * and its resource limits allow. */
+double memory_available(void);
+
+/* Such as "1.5 GB". */
+typedef struct {
+    char text[32];
+} ByteText;
+ByteText memory_describe(double bytes);
+
+#endif

@@ -1,0 +1,11 @@
+/* The one place where threads start. */
+#ifndef GCFE_BASE_PARALLEL_H
+#define GCFE_BASE_PARALLEL_H
+
+/* What OMP_NUM_THREADS says; or else this process's share of the cores, one of `processes`. */
+int parallel_threads(int processes);
+
+/* Calls work(context, part) for part = 0 ... parts - 1, a thread each, and waits for all. */
+void parallel_run(int parts, void (*work)(void *context, int part), void *context);
+
+#endif

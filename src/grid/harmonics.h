@@ -1,0 +1,17 @@
+/* Spin-weighted spherical harmonics.
+ *
+ * The paper's frame is the complex conjugate of the usual Newman-Penrose one, so a field of weight
+ * w here expands in the standard harmonics of weight s = -w:
+ *
+ *     sY_lm = (-1)^s sqrt((2l + 1) / 4 pi) d^l_{m,-s}(theta) exp(i m phi) */
+#ifndef GCFE_GRID_HARMONICS_H
+#define GCFE_GRID_HARMONICS_H
+
+/* The least l that exists for this weight and m. */
+int harmonic_least_l(int weight, int m);
+
+/* The harmonics at phi = 0 for a field of this weight, as values[l] for l < count; zero where l
+ * is too small. */
+void harmonics_at(int weight, int m, double theta, int count, double *values);
+
+#endif

@@ -1,0 +1,10 @@
+/* The tables behind a sphere's projection onto spin-weighted harmonics. */
+#ifndef GCFE_GRID_PROJECTION_H
+#define GCFE_GRID_PROJECTION_H
+
+#include "grid/sphere.h"
+
+/* Fills `irregular` in axisymmetry, and `projectors` otherwise. */
+bool projection_build(Sphere *sphere, Error *error);
+
+#endif

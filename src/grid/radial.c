@@ -1,0 +1,59 @@
+#include "grid/radial.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Below this stretch its derivative is taken from the series, which does not cancel. */
+static const double SMALL_STRETCH = 1e-4;
+
+static double fraction(const Radial *radial, double x) {
+    return radial->stretch == 0 ? x : expm1(radial->stretch * x) / expm1(radial->stretch);
+}
+
+static double position(const Radial *radial, int i) {
+    return (double)i / (radial->count - 1);
+}
+
+double radial_offset(const Radial *radial, int i) {
+    return radial->width * fraction(radial, position(radial, i));
+}
+
+double radial_spacing(const Radial *radial, int i) {
+    const double beta = radial->stretch;
+    const double slope = beta == 0 ? 1 : beta * exp(beta * position(radial, i)) / expm1(beta);
+    return radial->width * slope / (radial->count - 1);
+}
+
+double radial_velocity(const Radial *radial, const Radial *rate, int i) {
+    const double beta = radial->stretch, x = position(radial, i), part = fraction(radial, x);
+    const double by_stretch = fabs(beta) < SMALL_STRETCH
+                                  ? x * (x - 1) * (0.5 + beta * (2 * x - 1) / 6)
+                                  : (x * exp(beta * x) - part * exp(beta)) / expm1(beta);
+    return rate->left + rate->width * part + radial->width * rate->stretch * by_stretch;
+}
+
+double radial_index(const Radial *radial, double rho) {
+    const double beta = radial->stretch;
+    const double part = fmin(fmax((rho - radial->left) / radial->width, 0), 1);
+    const double index =
+        (radial->count - 1) * (beta == 0 ? part : log1p(part * expm1(beta)) / beta);
+    const int nearest = (int)lround(index);
+    const double rounding = 4 * DBL_EPSILON * (fabs(radial->left) + radial->width);
+    return fabs(rho - radial->left - radial_offset(radial, nearest)) <= rounding ? nearest : index;
+}
+
+Lagrange lagrange_at(double index, Range usable) {
+    const int below = (int)floor(index);
+    if (below == index)
+        return (Lagrange){{below, below + 1}, {1}};
+    const int count = int_min(LAGRANGE_POINTS, range_size(usable));
+    const int first = int_max(int_min(below + 1 - count / 2, usable.end - count), usable.first);
+    Lagrange result = {.nodes = {first, first + count}};
+    for (int j = 0; j < count; j++) {
+        result.weight[j] = 1;
+        for (int k = 0; k < count; k++)
+            if (k != j)
+                result.weight[j] *= (index - first - k) / (j - k);
+    }
+    return result;
+}

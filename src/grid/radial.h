@@ -1,0 +1,36 @@
+/* Where the shells lie: rho = left + width expm1(stretch x) / expm1(stretch), with x equally
+ * spaced in [0, 1]. A fixed grid has no stretch. */
+#ifndef GCFE_GRID_RADIAL_H
+#define GCFE_GRID_RADIAL_H
+
+#include "grid/range.h"
+
+typedef struct {
+    int count;
+    double left, width, stretch;
+} Radial;
+
+/* rho - left at shell i. */
+double radial_offset(const Radial *radial, int i);
+
+/* drho/di at shell i. */
+double radial_spacing(const Radial *radial, int i);
+
+/* drho/ds at shell i, when left, width and stretch change at the rates that `rate` holds. */
+double radial_velocity(const Radial *radial, const Radial *rate, int i);
+
+/* The fractional shell index of rho. Within rounding of a shell, it is that shell's. */
+double radial_index(const Radial *radial, double rho);
+
+enum { LAGRANGE_POINTS = 8 };
+
+/* The weights, for the shells `nodes`, of interpolation to a fractional index. */
+typedef struct {
+    Range nodes;
+    double weight[LAGRANGE_POINTS];
+} Lagrange;
+
+/* Uses the nearest shells among `usable`; only one if the index is whole. */
+Lagrange lagrange_at(double index, Range usable);
+
+#endif

@@ -1,0 +1,25 @@
+/* Trigonometric series through the angular points.
+ *
+ * theta_j = (j + 1/2) pi / n, so no point is on a pole. Continued over a pole, a component is even
+ * (a cosine series, degrees 0 ... n - 1) or odd (a sine series, degrees 1 ... n). */
+#ifndef GCFE_GRID_SERIES_H
+#define GCFE_GRID_SERIES_H
+
+#include <stdbool.h>
+
+double series_theta(int n, int j);
+double series_phi(int n, int k);
+
+/* The weights of the n points in the series' value at theta. */
+void series_weights(int n, bool odd, double theta, double *weights);
+
+/* The same along phi, from the Fourier modes of even or of odd m alone. */
+void series_phi_weights(int n, bool odd_m, double phi, double *weights);
+
+/* Fejer's rule: the weights for the integral of an even series times sin theta over [0, pi]. */
+void series_quadrature(int n, double *weights);
+
+/* The sine coefficients, for degrees 1 ... n, of an odd series. */
+void series_sine_coefficients(int n, const double *values, double *coefficients);
+
+#endif

@@ -1,0 +1,96 @@
+/* The angular points of a shell, and the spectral operators on them.
+ *
+ * A row is the values along theta at one phi, padded to whole vectors by repeating the last. A
+ * layer is one real field on the sphere: nphi rows. A complex field is two layers in a row. */
+#ifndef GCFE_GRID_SPHERE_H
+#define GCFE_GRID_SPHERE_H
+
+#include "base/width.h"
+
+#include <stddef.h>
+
+typedef struct Sphere Sphere;
+typedef struct fftw_plan_s *Transform;
+
+/* The operators of one vector width. `work` holds sphere->work doubles. */
+typedef struct {
+    int lanes;
+
+    /* d/dtheta and d/dphi of `count` layers, each even or odd over the poles. In axisymmetry
+     * `dphi` is left alone. */
+    void (*differentiate)(const Sphere *sphere, int count, const bool *odd, const double *layers,
+                          double *dtheta, double *dphi, double *work);
+
+    /* Projects a complex field's series onto the harmonics of its spin weight with l < ntheta,
+     * orthogonally in L^2. This removes the modes that are irregular at the poles. */
+    void (*project)(const Sphere *sphere, int weight, double *field, double *work);
+} AngularKernel;
+
+extern const AngularKernel angular_kernel_scalar, angular_kernel_avx2, angular_kernel_avx512;
+
+/* In axisymmetry the projection subtracts shape * (probe . row), once for weight 1 and twice for
+ * weight 2. */
+typedef struct {
+    double *probe, *shape;
+} IrregularMode;
+
+struct Sphere {
+    int references;
+    Width width;
+    const AngularKernel *kernel;
+    int ntheta, nphi;
+    size_t pitch;  /* the length of a row */
+    size_t points; /* nphi rows */
+    size_t layer;  /* from one layer to the next */
+    size_t work;
+    double *cot, *cosec; /* a row each */
+
+    /* d/dtheta by parity: FFTW's transforms, or on short rows the matrices that they amount to,
+     * which act on the parts that are symmetric and antisymmetric about the equator. */
+    Transform analyse[2], synthesise[2];
+    size_t half, half_pitch;
+    double *folded[2][2];
+
+    Transform phi_forward, phi_backward;
+    IrregularMode irregular[3];
+    double *projectors; /* for nphi > 1; see sphere_projector */
+};
+
+/* Rows up to this long use the matrices; scripts/bench/run measures the crossover. */
+enum { DENSE_THETA_LIMIT = 256 };
+
+Sphere *sphere_new(int ntheta, int nphi, Width width, int dense_limit, Error *error);
+Sphere *sphere_share(Sphere *sphere);
+void sphere_release(Sphere *sphere);
+
+/* Roughly what sphere_new takes. */
+double sphere_bytes(int ntheta, int nphi);
+
+/* The largest |m| that is kept: the Nyquist mode is not. */
+static inline int sphere_largest_m(int nphi) {
+    return (nphi - 1) / 2;
+}
+
+static inline size_t sphere_point(const Sphere *sphere, int j, int k) {
+    return (size_t)k * sphere->pitch + (size_t)j;
+}
+
+/* The projection of the Fourier mode m, as ntheta columns that are each a row. It is the same for
+ * (weight, m) and (-weight, -m). */
+static inline double *sphere_projector(const Sphere *sphere, int weight, int m) {
+    const int index = m < 0 ? 5 * -m + 2 - weight : 5 * m + 2 + weight;
+    return sphere->projectors + (size_t)index * (size_t)sphere->ntheta * sphere->pitch;
+}
+
+/* Repeats each row's last value into its padding. */
+static inline void sphere_pad(const Sphere *sphere, int rows, double *values) {
+    for (int k = 0; k < rows; k++, values += sphere->pitch)
+        for (size_t j = (size_t)sphere->ntheta; j < sphere->pitch; j++)
+            values[j] = values[sphere->ntheta - 1];
+}
+
+/* d/dtheta of one row through FFTW; `work` holds two rows. */
+void sphere_transform_derivative(const Sphere *sphere, bool odd, const double *row, double *out,
+                                 double *work);
+
+#endif

@@ -1,0 +1,76 @@
+/* The methods of a Core that read and follow scri. */
+#include "grid/harmonics.h"
+#include "grid/series.h"
+#include "lua/bindings.h"
+#include "lua/core.h"
+#include "lua/tables.h"
+#include "solver/bondi.h"
+#include "solver/follow.h"
+
+static int generator_count(lua_State *L) {
+    return 2 * sim_options(core_sim(L, 1))->ntheta;
+}
+
+static int core_bondi(lua_State *L) {
+    const int count = generator_count(L);
+    Generator *generators = lua_newuserdatauv(L, sizeof *generators * count, 0);
+    Bondi bondi;
+    Error error;
+    if (!sim_bondi(core_sim(L, 1), &bondi, generators, &error))
+        return raise_at_user(L, error.message);
+    lua_newtable(L);
+    set_number(L, "energy", bondi.energy);
+    set_number(L, "momentum", bondi.momentum);
+    set_number(L, "mass", bondi.mass);
+    set_number(L, "flux", bondi.flux);
+    lua_createtable(L, count, 0);
+    for (int g = 0; g < count; g++) {
+        lua_createtable(L, 0, 6);
+        set_number(L, "u", generators[g].u);
+        set_number(L, "ds_du", generators[g].ds_du);
+        set_number(L, "news_re", creal(generators[g].news));
+        set_number(L, "news_im", cimag(generators[g].news));
+        set_number(L, "psi4_re", creal(generators[g].psi4));
+        set_number(L, "psi4_im", cimag(generators[g].psi4));
+        lua_rawseti(L, -2, g + 1);
+    }
+    return 2;
+}
+
+static int core_generator_weights(lua_State *L) {
+    const int count = generator_count(L);
+    const lua_Integer weight = luaL_checkinteger(L, 2), l = luaL_checkinteger(L, 3);
+    luaL_argcheck(L, weight >= -2 && weight <= 2, 2, "no such spin weight");
+    luaL_argcheck(L, l >= 0 && l < count / 2, 3, "no such l");
+    double quadrature[2 * MAX_NTHETA], harmonics[MAX_NTHETA];
+    series_quadrature(count, quadrature);
+    lua_createtable(L, count, 0);
+    for (int g = 0; g < count; g++) {
+        harmonics_at((int)weight, 0, series_theta(count, g), (int)l + 1, harmonics);
+        append_number(L, 2 * M_PI * quadrature[g] * harmonics[l]);
+    }
+    return 1;
+}
+
+static int core_scri_arrival(lua_State *L) {
+    double s = 0;
+    Error error;
+    if (!sim_can_follow(core_sim(L, 1), &s, &error))
+        return raise_at_user(L, error.message);
+    lua_pushnumber(L, s);
+    return 1;
+}
+
+static int core_follow(lua_State *L) {
+    Error error;
+    return sim_start_following(core_to_change(L, 1)->sim, &error) ? 0
+                                                                  : raise_at_user(L, error.message);
+}
+
+const luaL_Reg scri_methods[] = {
+    {"bondi", core_bondi},
+    {"generator_weights", core_generator_weights},
+    {"scri_arrival", core_scri_arrival},
+    {"follow", core_follow},
+    {NULL, NULL},
+};

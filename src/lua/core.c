@@ -1,0 +1,39 @@
+#include "lua/core.h"
+
+#include "lua/bindings.h"
+
+/* Lua's collector does not see a simulation's memory, so it is told of it here. */
+void core_charge(lua_State *L, const Sim *sim) {
+    lua_gc(L, LUA_GCSTEP, (int)fmin(sim_copy_bytes(sim) / 1024, 1e6));
+}
+
+Core *core_push(lua_State *L) {
+    Core *core = lua_newuserdatauv(L, sizeof *core, 0);
+    *core = (Core){0};
+    luaL_setmetatable(L, CORE_TYPE);
+    return core;
+}
+
+Sim *core_sim(lua_State *L, int index) {
+    const Core *core = luaL_checkudata(L, index, CORE_TYPE);
+    if (!core->sim)
+        raise_at_user(L, "this simulation has been freed");
+    return core->sim;
+}
+
+Core *core_to_change(lua_State *L, int index) {
+    core_sim(L, index);
+    Core *core = lua_touserdata(L, index);
+    if (core->busy)
+        raise_at_user(L,
+                      "a simulation cannot be changed from inside its own wave or field function");
+    return core;
+}
+
+const Quantity *check_quantity(lua_State *L, int index) {
+    const char *name = luaL_checkstring(L, index);
+    const Quantity *quantity = quantity_named(name);
+    if (!quantity)
+        raise_at_user(L, lua_pushfstring(L, "unknown quantity \"%s\"", name));
+    return quantity;
+}

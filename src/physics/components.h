@@ -1,0 +1,40 @@
+/* The names of the real fields, and how each continues over a pole. */
+#ifndef GCFE_PHYSICS_COMPONENTS_H
+#define GCFE_PHYSICS_COMPONENTS_H
+
+#include "physics/constraints.h"
+
+#include <stdbool.h>
+
+/* All the reals that can be known at a point: the fields, then G, then the other constraints. */
+typedef union {
+    struct {
+        Point x;
+        cplx G[3];
+        Constraints constraints;
+    };
+    real all[POINT_FIELDS + 6 + CONSTRAINT_FIELDS];
+} Values;
+
+enum {
+    FIRST_G = POINT_FIELDS,
+    FIRST_CONSTRAINT = FIRST_G + 6,
+    VALUE_COUNT = FIRST_CONSTRAINT + CONSTRAINT_FIELDS,
+};
+
+typedef struct {
+    char name[16];
+    const char *family; /* of a constraint other than G */
+    const char *about;
+    bool scalar; /* it has no angular index */
+} Component;
+
+typedef struct {
+    Component at[VALUE_COUNT];
+    bool odd[VALUE_COUNT]; /* it has an odd number of angular indices */
+} Components;
+
+/* Indexed as Values.all. The first call fills it, and must not race with another. */
+const Components *components(void);
+
+#endif

@@ -1,0 +1,126 @@
+#include "physics/scri.h"
+
+#include "physics/weyl.h"
+
+typedef double complex Vector[4];
+
+static double complex metric(const Vector X, const Vector Y) {
+    return -X[0] * Y[0] + X[1] * Y[1] + X[2] * Y[2] + X[3] * Y[3];
+}
+
+static double complex spatial_dot(const double x[3], const double complex y[3]) {
+    return x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
+}
+
+static void add_scaled(Vector sum, double complex factor, const Vector X) {
+    for (int i = 0; i < 4; i++)
+        sum[i] += factor * X[i];
+}
+
+/* Returns the length that X had. */
+static double normalise(Vector X) {
+    const double length = sqrt(creal(metric(X, X)));
+    for (int i = 0; i < 4; i++)
+        X[i] /= length;
+    return length;
+}
+
+double scri_s_rate(const Point *x) {
+    return -x->gauge.z + dot(x->gauge.h, x->u.n);
+}
+
+double scri_theta_rate(const Point *x) {
+    return dot(x->gauge.h, x->u.t) / scri_s_rate(x);
+}
+
+/* The cut's tangents A = d/dtheta and C = d/dphi / sin theta change neither s nor Theta. On scri
+ * e_a(Theta) = h_a, so their spatial parts are the basis dual to (h - z n, t, v). */
+CutFrame cut_frame(const Point *x) {
+    const Geometry *u = &x->u;
+    CutFrame frame = {.N = {-x->gauge.z, x->gauge.h[0], x->gauge.h[1], x->gauge.h[2]}};
+    double normal[3], volume = 0;
+    for (int a = 0; a < 3; a++) {
+        normal[a] = x->gauge.h[a] - x->gauge.z * u->n[a];
+        volume += normal[a] * cross(u->t, u->v, a);
+    }
+    Vector A, C;
+    for (int a = 0; a < 3; a++) {
+        A[a + 1] = cross(u->v, normal, a) / volume;
+        C[a + 1] = cross(normal, u->t, a) / volume;
+    }
+    A[0] = -spatial_dot(u->n, A + 1);
+    C[0] = -spatial_dot(u->n, C + 1);
+    frame.circle = normalise(C);
+    add_scaled(A, -metric(A, C), C);
+    const double meridian = normalise(A);
+    frame.area = meridian * frame.circle;
+    frame.theta_step = M_SQRT1_2 / meridian;
+    add_scaled(frame.M, M_SQRT1_2, A);
+    add_scaled(frame.M, -I * M_SQRT1_2, C);
+
+    /* L is the null combination of N and the part T of e_0 that is normal to the cut. */
+    Vector T = {1};
+    add_scaled(T, A[0], A);
+    add_scaled(T, C[0], C);
+    const double complex TN = metric(T, frame.N);
+    add_scaled(frame.L, -1 / TN, T);
+    add_scaled(frame.L, metric(T, T) / (2 * TN * TN), frame.N);
+    return frame;
+}
+
+double complex cut_bend(const Point *x, const CutFrame *frame, double log_Omega_slope) {
+    return -frame->theta_step * log_Omega_slope - spatial_dot(x->u.f, frame->M + 1);
+}
+
+/* nabla_M M = M(M^k) + M^a Gamma_a^k_j M^j, with Gamma_a^0_0 = f_a, Gamma_a^0_b = Gamma_a^b_0 =
+ * chi_ab and Gamma_a^c_b = f_a delta_cb + epsilon_dbc W_ad, the full W. */
+static void accelerate(const Point *x, const CutFrame *frame, const CutSlopes *slopes, Vector out) {
+    const Geometry *u = &x->u;
+    const double complex *M = frame->M + 1;
+    for (int k = 0; k < 4; k++)
+        out[k] = frame->theta_step * slopes->M_slope[k] + spatial_dot(u->f, M) * frame->M[k];
+    for (int a = 0; a < 3; a++) {
+        const double W[3] = {u->W[a][0] + slopes->cot * u->v[a], u->W[a][1], u->W[a][2]};
+        out[0] += M[a] * spatial_dot(u->chi[a], M);
+        for (int c = 0; c < 3; c++)
+            out[c + 1] += M[a] * (u->chi[a][c] * frame->M[0] + W[after(c)] * M[before(c)] -
+                                  W[before(c)] * M[after(c)]);
+    }
+}
+
+/* d(X, Y, X, Y), with d_a0b0 = E_ab, d_a0bc = epsilon_mbc B_am and
+ * d_abcd = -epsilon_abm epsilon_cdn E_mn. */
+static double complex weyl_square(const Point *x, const Vector X, const Vector Y) {
+    double complex boost[3], turn[3], sum = 0;
+    for (int a = 0; a < 3; a++) {
+        boost[a] = X[a + 1] * Y[0] - X[0] * Y[a + 1];
+        turn[a] = X[after(a) + 1] * Y[before(a) + 1] - X[before(a) + 1] * Y[after(a) + 1];
+    }
+    const WeylParts w = weyl_parts(&x->psi);
+    for (int a = 0; a < 3; a++)
+        sum += boost[a] * (spatial_dot(w.E[a], boost) + 2 * spatial_dot(w.B[a], turn)) -
+               turn[a] * spatial_dot(w.E[a], turn);
+    return sum;
+}
+
+Radiation cut_radiation(const Point *x, const CutFrame *frame, const CutSlopes *slopes) {
+    const double complex *M = frame->M;
+    const Vector conjugate = {conj(M[0]), conj(M[1]), conj(M[2]), conj(M[3])};
+    Vector acceleration;
+    accelerate(x, frame, slopes, acceleration);
+    const double complex shear = metric(frame->L, acceleration);
+    const double complex alpha = metric(conjugate, acceleration), bend = slopes->bend;
+    double complex schouten = 0;
+    for (int a = 0; a < 3; a++)
+        schouten += M[a + 1] * (x->u.p[a] * M[0] + spatial_dot(x->u.P[a], M + 1));
+
+    const double Omega = slopes->Omega, cube = Omega * Omega * Omega;
+    const double complex news = Omega * Omega *
+                                (schouten - frame->theta_step * slopes->bend_slope + alpha * bend +
+                                 bend * bend - shear * x->gauge.H / 2);
+    return (Radiation){
+        .aspect = creal(Omega * shear * conj(news) - cube * weyl_square(x, frame->L, frame->N) / 2),
+        .news = news,
+        .psi4 = cube * weyl_square(x, frame->N, conjugate),
+    };
+}

@@ -1,0 +1,43 @@
+/* The geometry of a cut of scri at one of its points, for lambda = 0 and in axisymmetry. Vectors
+ * have the frame components 0 ... 3, and the metric is diag(-1, 1, 1, 1). */
+#ifndef GCFE_PHYSICS_SCRI_H
+#define GCFE_PHYSICS_SCRI_H
+
+#include "physics/fields.h"
+
+/* A null tetrad: N generates scri, M is tangent to the cut, and g(L, N) = -1. */
+typedef struct {
+    double complex N[4], L[4], M[4];
+    double area;       /* the cut's area element, over sin theta */
+    double circle;     /* the length of d/dphi, over sin theta */
+    double theta_step; /* M(f) = theta_step df/dtheta along the cut */
+} CutFrame;
+
+CutFrame cut_frame(const Point *x);
+
+/* N(s), the rate of s along a generator. */
+double scri_s_rate(const Point *x);
+
+/* dtheta/ds along a generator. */
+double scri_theta_rate(const Point *x);
+
+/* Omega^2 is the cut's metric over the unit sphere's. Slopes are d/dtheta along the cut. */
+typedef struct {
+    double cot;
+    double Omega;
+    double complex M_slope[4];
+    double complex bend, bend_slope;
+} CutSlopes;
+
+/* -M(log Omega) - f(M): how the Bondi conformal factor bends along the cut. */
+double complex cut_bend(const Point *x, const CutFrame *frame, double log_Omega_slope);
+
+typedef struct {
+    double aspect;       /* its mean over the unit sphere is the Bondi energy */
+    double complex news; /* d news/du = Omega^3 d(N, M, N, M) */
+    double complex psi4; /* Omega^3 d(N, conj M, N, conj M) */
+} Radiation;
+
+Radiation cut_radiation(const Point *x, const CutFrame *frame, const CutSlopes *slopes);
+
+#endif

@@ -1,0 +1,165 @@
+#include "solver/boundary.h"
+
+#include "base/random.h"
+#include "grid/harmonics.h"
+#include "grid/ranks.h"
+#include "physics/boundary.h"
+#include "solver/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const side_names[] = {"left", "right", NULL};
+const char *const mode_names[] = {"preserving", "dissipative", "reflecting", NULL};
+
+static bool is_finite(double complex z) {
+    return isfinite(creal(z)) && isfinite(cimag(z));
+}
+
+bool sim_on_throat(const Sim *sim, Side side) {
+    const double throat = options_throat(&sim->options);
+    return fabs(sim->options.rho[side] - throat) <= 1e-12 * throat;
+}
+
+void boundary_start(Sim *sim) {
+    const size_t points = (size_t)sim_sphere_points(sim);
+    for (Side side = 0; side < SIDES; side++) {
+        Boundary *boundary = &sim->boundary[side];
+        const int i = sim_end_shell(sim, side), ntheta = sim->options.ntheta;
+        const Incoming in = incoming_modes(side == SIDE_RIGHT);
+        for (int p = 0; p < (int)points && range_has(sim->owned, i); p++) {
+            const Point x = sim_point(sim, i, sphere_point(sim->sphere, p % ntheta, p / ntheta));
+            const Rotation frame = adapted_frame(x.u.c);
+            const Weyl modes = weyl_rotate(&frame, &x.psi);
+            boundary->light_background[p] = modes.k[in.light].re;
+            boundary->light_background[points + p] = modes.k[in.light].im;
+            boundary->slow_background[p] = modes.k[in.slow].re;
+            boundary->slow_background[points + p] = modes.k[in.slow].im;
+        }
+        ranks_broadcast(boundary->light_background, 2 * points * sizeof(double), sim_owner(sim, i));
+        ranks_broadcast(boundary->slow_background, 2 * points * sizeof(double), sim_owner(sim, i));
+    }
+    if (sim_on_throat(sim, SIDE_LEFT))
+        sim->boundary[SIDE_LEFT].settings.mode = MODE_REFLECTING;
+}
+
+void boundary_restart(Sim *sim, Side side) {
+    memset(sim->boundary[side].delta, 0, 2 * sizeof(double) * sim_sphere_points(sim));
+}
+
+BoundarySettings sim_boundary(const Sim *sim, Side side) {
+    return sim->boundary[side].settings;
+}
+
+static bool check_pulse(const SimOptions *options, const Pulse *pulse, Error *error) {
+    if (!is_finite(pulse->amplitude) || !isfinite(pulse->start) ||
+        !(pulse->duration > 0 && isfinite(pulse->duration)))
+        return FAIL(error, "a pulse needs a finite amplitude and start, and a positive duration");
+    if (pulse->l < 2 || pulse->m < -pulse->l || pulse->m > pulse->l)
+        return FAIL(error, "a pulse needs l >= 2 and |m| <= l, got l = %d and m = %d", pulse->l,
+                    pulse->m);
+    if (pulse->l >= options->ntheta)
+        return FAIL(error, "a wave with l = %d needs ntheta > %d, and this grid has ntheta = %d",
+                    pulse->l, pulse->l, options->ntheta);
+    if (abs(pulse->m) > sphere_largest_m(options->nphi))
+        return FAIL(error, "a wave with m = %d needs nphi > %d, and this grid has nphi = %d",
+                    pulse->m, 2 * abs(pulse->m), options->nphi);
+    return true;
+}
+
+static bool check_settings(const Sim *sim, const BoundarySettings *settings, Error *error) {
+    if ((unsigned)settings->mode >= MODES || settings->pulse_count < 0)
+        return FAIL(error, "unknown boundary mode");
+    for (int i = 0; i < 4; i++)
+        if (!is_finite(settings->reflection[i / 2][i % 2]))
+            return FAIL(error, "the reflection matrix must be finite");
+    if (sim->options.spherical && (settings->pulse_count || settings->external_wave))
+        return FAIL(error, "a spherical run cannot take a wave; leave out spherical = true");
+    for (int i = 0; i < settings->pulse_count; i++)
+        if (!check_pulse(&sim->options, &settings->pulses[i], error))
+            return false;
+    return true;
+}
+
+bool sim_set_boundary(Sim *sim, Side side, const BoundarySettings *settings, Error *error) {
+    if (!check_settings(sim, settings, error))
+        return false;
+    BoundarySettings own = *settings, *current = &sim->boundary[side].settings;
+    own.pulses = NULL;
+    if (own.pulse_count) {
+        own.pulses = memory_copy(settings->pulses, (size_t)own.pulse_count, sizeof(Pulse), error);
+        if (!own.pulses)
+            return false;
+    }
+    if (own.mode != current->mode)
+        boundary_restart(sim, side);
+    free((Pulse *)current->pulses);
+    *current = own;
+    return true;
+}
+
+static void add_pulse(const Sim *sim, Side side, const Pulse *pulse, double s, double *wave) {
+    const double phase = (s - pulse->start) / pulse->duration;
+    if (phase <= 0 || phase >= 1)
+        return;
+    const double complex size = pulse->amplitude * pow(sin(M_PI * phase), 8) * sqrt(32 * M_PI / 15);
+    const int ntheta = sim->options.ntheta, points = sim_sphere_points(sim);
+    const int weight = 2 - incoming_modes(side == SIDE_RIGHT).light;
+    double harmonics[MAX_NTHETA], profile[MAX_NTHETA];
+    for (int j = 0; j < ntheta; j++) {
+        harmonics_at(weight, pulse->m, sim_theta(sim, j), pulse->l + 1, harmonics);
+        profile[j] = harmonics[pulse->l];
+    }
+    for (int k = 0; k < sim->options.nphi; k++) {
+        const double complex turned = size * cexp(I * pulse->m * sim_phi(sim, k));
+        for (int j = 0; j < ntheta; j++) {
+            wave[k * ntheta + j] += creal(turned) * profile[j];
+            wave[points + k * ntheta + j] += cimag(turned) * profile[j];
+        }
+    }
+}
+
+static bool add_external(const Sim *sim, Side side, const WaveSource *source, double s,
+                         double *wave, Error *error) {
+    if (!source)
+        return FAIL(error, "the %s side needs its wave function", side_names[side]);
+    const int ntheta = sim->options.ntheta, points = sim_sphere_points(sim);
+    for (int p = 0; p < points; p++) {
+        const double theta = sim_theta(sim, p % ntheta), phi = sim_phi(sim, p / ntheta);
+        double complex value = 0;
+        if (!source->at(source->context, side, s, theta, phi, &value, error))
+            return false;
+        if (!is_finite(value))
+            return FAIL(error, "the %s wave is not finite at s = %.6g, theta = %.4g, phi = %.4g",
+                        side_names[side], s, theta, phi);
+        wave[p] += creal(value);
+        wave[points + p] += cimag(value);
+    }
+    return true;
+}
+
+/* One value for each half step, so that a step ends with the noise that the next starts with. */
+static void add_noise(const Sim *sim, Side side, int moment, double *wave) {
+    const uint64_t stream = random_key((uint64_t)sim->noise_seed, (uint64_t)side);
+    const uint64_t key = random_key(stream, 2 * (uint64_t)sim->steps + (uint64_t)moment);
+    for (int p = 0; p < 2 * sim_sphere_points(sim); p++)
+        wave[p] += sim->noise_amplitude * random_uniform(key, (uint64_t)p);
+}
+
+bool boundary_waves(const Sim *sim, Side side, double s, const WaveSource *source, double *waves,
+                    Error *error) {
+    const BoundarySettings *settings = &sim->boundary[side].settings;
+    const size_t size = 2 * (size_t)sim_sphere_points(sim);
+    const double times[] = {sim->s, (sim->s + s) / 2, s};
+    memset(waves, 0, 3 * size * sizeof *waves);
+    for (int moment = 0; moment < 3 && settings->mode != MODE_REFLECTING; moment++) {
+        double *wave = waves + (size_t)moment * size;
+        for (int i = 0; i < settings->pulse_count; i++)
+            add_pulse(sim, side, &settings->pulses[i], times[moment], wave);
+        if (settings->external_wave && !add_external(sim, side, source, times[moment], wave, error))
+            return false;
+        if (sim->noise_amplitude > 0)
+            add_noise(sim, side, moment, wave);
+    }
+    return true;
+}

@@ -1,0 +1,18 @@
+/* The data that the boundary conditions take. The settings themselves are in sim.h. */
+#ifndef GCFE_SOLVER_BOUNDARY_H
+#define GCFE_SOLVER_BOUNDARY_H
+
+#include "solver/state.h"
+
+/* Collective. Sets the modes that initial data start with, and notes their incoming modes. */
+void boundary_start(Sim *sim);
+
+/* The constraint-preserving datum starts anew, from the slow mode as it is. */
+void boundary_restart(Sim *sim, Side side);
+
+/* The incoming wave at the start, the middle and the end of the step to s, as three plain complex
+ * fields: pulses, the external wave and noise. */
+bool boundary_waves(const Sim *sim, Side side, double s, const WaveSource *source, double *waves,
+                    Error *error);
+
+#endif

@@ -1,0 +1,46 @@
+/* The constraints on one shell. */
+#include "physics/constraints.h"
+#include "solver/kernel_parts.h"
+
+void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, double *work) {
+    const Sphere *sphere = here->sphere;
+    const WeylWork derivatives = weyl_work(sphere, work);
+    FOR_WIDTH(weyl_derivatives)(here, &derivatives);
+    EACH_VECTOR (sphere, point, j) {
+        WeylJet psi;
+        load_jet(here, &derivatives, point, j, &psi);
+        cplx value[3];
+        weyl_constraint(geometry_at(here->shell, point), &psi, value);
+        for (size_t i = 0; i < 3; i++)
+            store_complex(sphere, G + 2 * i * sphere->layer + point, value[i]);
+    }
+}
+
+void FOR_WIDTH(shell_constraints)(const Neighbourhood *here, const double *const *gauges,
+                                  double gauge_time, const double *fields, double *constraints,
+                                  double *work) {
+    const Sphere *sphere = here->sphere;
+    const size_t layer = sphere->layer;
+    double *by_theta = work, *by_phi = work + POINT_FIELDS * layer;
+    sphere->kernel->differentiate(sphere, POINT_FIELDS, here->odd, fields, by_theta, by_phi,
+                                  work + CONSTRAINT_LAYERS * layer);
+    PointJet jet = {0};
+    EACH_VECTOR (sphere, point, j) {
+        for (size_t i = 0; i < POINT_FIELDS; i++) {
+            jet.value.all[i] = load(fields + i * layer + point);
+            jet.theta.all[i] = load(by_theta + i * layer + point);
+            if (sphere->nphi > 1)
+                jet.phi.all[i] = load(sphere->cosec + j) * load(by_phi + i * layer + point);
+        }
+        jet.cot = load(sphere->cot + j);
+        radial_derivative(here, here->near, point * GEOMETRY_FIELDS, GCFE_LANES, GEOMETRY_FIELDS,
+                          jet.rho.u.all);
+        radial_derivative(here, gauges, point, layer, GAUGE_FIELDS, jet.rho.gauge.all);
+        jet.rho.gauge = gauge_after(&jet.rho.gauge, gauge_time);
+
+        Constraints value;
+        constraints_at(&jet, &value);
+        for (size_t i = 0; i < CONSTRAINT_FIELDS; i++)
+            store(constraints + i * layer + point, value.all[i]);
+    }
+}

@@ -1,0 +1,96 @@
+/* The work on one shell, which is built once for each vector width. */
+#ifndef GCFE_SOLVER_KERNEL_H
+#define GCFE_SOLVER_KERNEL_H
+
+#include "grid/stencil.h"
+#include "solver/shell.h"
+
+#include <complex.h>
+
+/* A shell among the neighbours that its stencil reads. */
+typedef struct {
+    const Sphere *sphere;
+    const bool *odd; /* by field */
+    const Stencil *stencil;
+    const double *near[STENCIL_WIDTH];
+    const double *shell;
+    double inverse_spacing;
+} Neighbourhood;
+
+/* The boundary condition of an end shell. Its arrays are complex fields. */
+typedef struct {
+    bool right;
+    bool preserving, reflecting; /* else dissipative */
+    bool kerr;                   /* the background is of type D, and the mirror turns phi round */
+    double complex reflection[2][2];
+    double strength; /* 1 / (corner weight times spacing) */
+    const double *wave, *light_background, *slow_background;
+    const double *delta; /* the slow mode's datum less the slow mode */
+    double *delta_rate;
+} Edge;
+
+/* How a moving grid slides through space-time: the rate of a field u on it is
+ * lapse du/ds + (velocity + shift) du/drho. The arrays are rows. */
+typedef struct {
+    double velocity;
+    double flux_speed[STENCIL_FLUXES]; /* |velocity| where the dissipation takes its alpha */
+    const double *lapse, *shift, *lapse_slope, *shift_slope;
+} Drift;
+
+/* One Runge-Kutta stage: output = start + step * rate(here). The last stage starts from the blend
+ * of the earlier ones instead. */
+typedef struct {
+    Neighbourhood here;
+    const double *gauge; /* six layers, to be advanced by gauge_time */
+    double gauge_time;
+    double flux_scale[STENCIL_FLUXES]; /* the dissipation's strength over the spacing */
+    const Edge *edge;                  /* or NULL */
+    const Drift *drift;                /* or NULL */
+    const double *start;
+    const double *second, *third; /* the earlier stages' outputs, for the last stage alone */
+    double step;
+    double *output;
+} Stage;
+
+/* What decides whether a state is good, and how long the next step may be. Of two summaries the
+ * larger of each member stands for both. */
+typedef union {
+    struct {
+        double bad;     /* 1 if a value is not finite */
+        double tilt;    /* |n|; the slice is spacelike below 1 */
+        double rate;    /* the largest eigenvalue of the derivative terms, estimated */
+        double bending; /* the norm of chi */
+    };
+    double all[4];
+} Summary;
+
+static inline void summary_merge(Summary *summary, const Summary *other) {
+    for (int i = 0; i < 4; i++)
+        summary->all[i] = fmax(summary->all[i], other->all[i]);
+}
+
+/* RK4 as y + (k1 + 2 k2 + 2 k3) dt / 6, from the states that the stages were evaluated at. */
+#define RK4_BLEND(y, second, third, fourth) \
+    ((y) + (((second) - (y)) + 2 * ((third) - (y)) + ((fourth) - (y))) * (1.0 / 3))
+
+/* The layers of scratch space that each function needs, beyond sphere->work doubles. */
+enum { STAGE_LAYERS = 5 * WEYL_FIELDS, CONSTRAINT_LAYERS = 2 * POINT_FIELDS };
+
+typedef struct {
+    void (*stage)(const Stage *stage, double *work);
+
+    /* Fills the shell's light speeds, and folds the shell into `summary`. */
+    void (*measure)(const Sphere *sphere, double *shell, double inverse_spacing, Summary *summary);
+
+    /* G, as three complex fields. */
+    void (*weyl_constraint)(const Neighbourhood *here, double *G, double *work);
+
+    /* The other constraints. `fields` are this shell's as layers, with the current gauge; `gauges`
+     * are the neighbours' stored gauge layers, to be advanced by gauge_time. */
+    void (*constraints)(const Neighbourhood *here, const double *const *gauges, double gauge_time,
+                        const double *fields, double *constraints, double *work);
+} Kernel;
+
+extern const Kernel kernel_scalar, kernel_avx2, kernel_avx512;
+
+#endif

@@ -1,0 +1,99 @@
+/* What the kernel files of one vector width share. */
+#ifndef GCFE_SOLVER_KERNEL_PARTS_H
+#define GCFE_SOLVER_KERNEL_PARTS_H
+
+#include "physics/evolution.h"
+#include "solver/kernel.h"
+
+/* Each vector of a shell: its first point, and that point's place j in its row. */
+#define EACH_VECTOR(sphere, point, j)                         \
+    for (size_t point = 0, j = 0; (point) < (sphere)->points; \
+         (point) += GCFE_LANES, (j) = (j) + GCFE_LANES < (sphere)->pitch ? (j) + GCFE_LANES : 0)
+
+/* Ten layers each of the scratch space. */
+typedef struct {
+    double *rho, *theta, *phi; /* the derivatives of psi */
+    double *rate, *modes;
+    double *angular;
+} WeylWork;
+
+INLINE WeylWork weyl_work(const Sphere *sphere, double *work) {
+    const size_t size = WEYL_FIELDS * sphere->layer;
+    return (WeylWork){
+        work, work + size, work + 2 * size, work + 3 * size, work + 4 * size, work + 5 * size};
+}
+
+INLINE const Geometry *geometry_at(const double *shell, size_t point) {
+    return (const Geometry *)(shell + point * GEOMETRY_FIELDS);
+}
+
+INLINE void load_layers(const Sphere *sphere, const double *first, int count, real *values) {
+    EACH (i, count)
+        values[i] = load(first + (size_t)i * sphere->layer);
+}
+
+INLINE void store_layers(const Sphere *sphere, double *first, int count, const real *values) {
+    const size_t layer = sphere->layer;
+    EACH (i, count)
+        store(first + (size_t)i * layer, values[i]);
+}
+
+INLINE Weyl load_weyl(const Sphere *sphere, const double *first) {
+    Weyl psi;
+    load_layers(sphere, first, WEYL_FIELDS, psi.all);
+    return psi;
+}
+
+INLINE cplx load_complex(const Sphere *sphere, const double *first) {
+    return (cplx){load(first), load(first + sphere->layer)};
+}
+
+INLINE void store_complex(const Sphere *sphere, double *first, cplx value) {
+    store_layers(sphere, first, 2, (const real[]){value.re, value.im});
+}
+
+INLINE void load_jet(const Neighbourhood *here, const WeylWork *work, size_t point, size_t j,
+                     WeylJet *jet) {
+    const Sphere *sphere = here->sphere;
+    jet->value = load_weyl(sphere, here->shell + shell_psi(sphere) + point);
+    jet->rho = load_weyl(sphere, work->rho + point);
+    jet->theta = load_weyl(sphere, work->theta + point);
+    jet->cot = load(sphere->cot + j);
+    EACH (i, WEYL_FIELDS)
+        jet->phi.all[i] = splat(0);
+    if (sphere->nphi > 1)
+        EACH (i, WEYL_FIELDS)
+            jet->phi.all[i] =
+                load(sphere->cosec + j) * load(work->phi + (size_t)i * sphere->layer + point);
+}
+
+/* d/drho of `count` vectors that lie `apart` from `offset` on, in each of the arrays `near`. */
+INLINE void radial_derivative(const Neighbourhood *here, const double *const *near, size_t offset,
+                              size_t apart, int count, real *sum) {
+    const Stencil *stencil = here->stencil;
+    EACH (i, count)
+        sum[i] = splat(0);
+    for (int column = 0; column < stencil->slope_count; column++) {
+        const double weight = stencil->slope[column] * here->inverse_spacing;
+        const double *values = near[stencil->slope_column[column]] + offset;
+        EACH (i, count)
+            sum[i] += weight * load(values + (size_t)i * apart);
+    }
+}
+
+/* Fills the three derivatives of psi. */
+void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work);
+
+/* Adds the penalty to the rate of psi. For a preserving side, also leaves the rate of the slow
+ * mode's datum in delta_rate. */
+void FOR_WIDTH(edge_penalise)(const Stage *stage, const WeylWork *work);
+
+/* Takes the slow mode's final rate off delta_rate. */
+void FOR_WIDTH(edge_finish)(const Stage *stage, const WeylWork *work);
+
+void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, double *work);
+void FOR_WIDTH(shell_constraints)(const Neighbourhood *here, const double *const *gauges,
+                                  double gauge_time, const double *fields, double *constraints,
+                                  double *work);
+
+#endif

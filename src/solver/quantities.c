@@ -1,0 +1,187 @@
+#include "solver/quantities.h"
+
+#include "physics/spinors.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_QUANTITIES = 192 };
+
+/* The reals from one member of Values up to and including another. */
+#define SPAN(first, last)                                                                   \
+    {                                                                                       \
+        FIELD_INDEX(Values, first),                                                         \
+            FIELD_INDEX(Values, last) + (int)(sizeof((Values *)0)->last / (sizeof(double))) \
+    }
+
+static double complex plain(const Quantity *q, const Values *values) {
+    const double *first = values->all + q->needs[0].first;
+    return q->is_complex ? first[0] + I * first[1] : first[0];
+}
+
+static double complex vector(const Quantity *q, const Values *values) {
+    return spinor_of_vector(values->all + q->needs[0].first, q->index[0]);
+}
+
+static double complex K(const Quantity *q, const Values *values) {
+    return spinor_K(&values->x.u, q->index[0], q->index[1]);
+}
+
+static double complex connection(const Quantity *q, const Values *values) {
+    return spinor_gamma(&values->x.u, q->index[0], q->index[1]);
+}
+
+static double complex P(const Quantity *q, const Values *values) {
+    return spinor_P(&values->x.u, q->index[0], q->index[1], q->index[2]);
+}
+
+static double complex angular_frame(const Quantity *q, const Values *values) {
+    return spinor_angular_frame(&values->x.u, q->index[0]);
+}
+
+static double complex invariant(const Quantity *q, const Values *values) {
+    return q->index[0] ? weyl_invariant_J(&values->x.psi) : weyl_invariant_I(&values->x.psi);
+}
+
+static double complex trace_h(const Quantity *q, const Values *values) {
+    return M_SQRT2 * plain(q, values);
+}
+
+static double complex radius(const Quantity *q, const Values *values) {
+    return cabs(angular_frame(q, values)) / values->x.gauge.Theta;
+}
+
+/* An object whose components are named by up to three digits. Its spin weight is `top` less the
+ * sum of the digits. An object with `plain` values is read straight from consecutive reals. */
+typedef struct {
+    const char *name, *group;
+    int sizes[3], top;
+    Range needs[2];
+    double complex (*value)(const Quantity *quantity, const Values *values);
+    const char *about;
+} Spinor;
+
+static const Spinor spinors[] = {
+    {"psi", "psi", {5}, 2, {SPAN(x.psi, x.psi)}, plain, "the rescaled Weyl spinor"},
+    {"K", "K", {3, 3}, 2, {SPAN(x.u.chi, x.u.chi)}, K, "the extrinsic curvature spinor"},
+    {"gamma", "gamma", {3, 2}, 2, {SPAN(x.u.f, x.u.W)}, connection, "the spatial connection"},
+    {"P", "P", {3, 2, 2}, 2, {SPAN(x.u.p, x.u.P)}, P, "the Schouten spinor"},
+    {"f", "f", {3}, 1, {SPAN(x.u.f, x.u.f)}, vector, "the one-form of the Weyl connection"},
+    {"h", NULL, {3}, 1, {SPAN(x.gauge.h, x.gauge.h)}, vector, "the gauge one-form's spatial part"},
+    {"c0_", NULL, {3}, 1, {SPAN(x.u.n, x.u.n)}, vector, "the s components of the spatial frame"},
+    {"c1_", NULL, {3}, 1, {SPAN(x.u.c, x.u.c)}, vector, "the rho components of the spatial frame"},
+    {"G", "G", {3}, 1, {SPAN(G, G)}, plain, "the Weyl constraint: the divergence of psi"},
+};
+
+static const char frame[] = "the angular components of the spatial frame";
+static const char invariants[] = "the curvature invariants of the rescaled Weyl spinor";
+
+static const Quantity singles[] = {
+    {"R", NULL, frame, true, false, 0, -1, {SPAN(x.u.t, x.u.v)}, {0}, angular_frame},
+    {"X", NULL, frame, true, false, -1, -1, {SPAN(x.u.t, x.u.v)}, {1}, angular_frame},
+    {"Y", NULL, frame, true, false, -2, -1, {SPAN(x.u.t, x.u.v)}, {2}, angular_frame},
+    {"weylI", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, x.psi)}, {0}, invariant},
+    {"weylJ", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, x.psi)}, {1}, invariant},
+    {"Theta",
+     NULL,
+     "the conformal factor, which is zero on scri",
+     false,
+     false,
+     0,
+     -1,
+     {SPAN(x.gauge.Theta, x.gauge.Theta)},
+     {0},
+     plain},
+    {"h",
+     NULL,
+     "the trace of the gauge one-form",
+     false,
+     false,
+     0,
+     -1,
+     {SPAN(x.gauge.z, x.gauge.z)},
+     {0},
+     trace_h},
+    {"r",
+     NULL,
+     "the physical radius |R| / Theta",
+     false,
+     false,
+     0,
+     -1,
+     {SPAN(x.u.t, x.u.v), SPAN(x.gauge.Theta, x.gauge.Theta)},
+     {0},
+     radius},
+};
+
+static Quantity spinor_component(const Spinor *spinor, int rank, int number) {
+    Quantity q = {.group = spinor->group,
+                  .about = spinor->about,
+                  .is_complex = true,
+                  .is_constraint = spinor->needs[0].first == FIRST_G,
+                  .weight = spinor->top,
+                  .field = -1,
+                  .needs = {spinor->needs[0]},
+                  .value = spinor->value};
+    if (q.value == plain) {
+        q.needs[0] = (Range){q.needs[0].first + 2 * number, q.needs[0].first + 2 * number + 2};
+        q.field = q.is_constraint ? -1 : q.needs[0].first;
+    }
+    char digits[4] = "";
+    for (int place = rank - 1; place >= 0; number /= spinor->sizes[place--]) {
+        q.index[place] = number % spinor->sizes[place];
+        q.weight -= q.index[place];
+        digits[place] = (char)('0' + q.index[place]);
+    }
+    (void)snprintf(q.name, sizeof q.name, "%s%s", spinor->name, digits);
+    return q;
+}
+
+static Quantity real_component(int index) {
+    const Component *component = &components()->at[index];
+    const bool evolved = index < GEOMETRY_FIELDS;
+    Quantity q = {.group = component->family,
+                  .about = component->about,
+                  .is_constraint = !evolved,
+                  .weight = component->scalar ? 0 : NO_SPIN_WEIGHT,
+                  .field = evolved ? index : -1,
+                  .needs = {{index, index + 1}},
+                  .value = plain};
+    (void)snprintf(q.name, sizeof q.name, "%s%s", evolved ? "triad." : "", component->name);
+    return q;
+}
+
+static int fill(Quantity *table) {
+    int count = 0;
+    for (size_t i = 0; i < sizeof spinors / sizeof *spinors; i++) {
+        int rank = 0, size = 1;
+        while (rank < 3 && spinors[i].sizes[rank])
+            size *= spinors[i].sizes[rank++];
+        for (int number = 0; number < size; number++)
+            table[count++] = spinor_component(&spinors[i], rank, number);
+    }
+    for (size_t i = 0; i < sizeof singles / sizeof *singles; i++)
+        table[count++] = singles[i];
+    for (int index = 0; index < VALUE_COUNT; index++)
+        if (index < GEOMETRY_FIELDS || index >= FIRST_CONSTRAINT)
+            table[count++] = real_component(index);
+    return count;
+}
+
+const Quantity *quantities(int *count) {
+    static Quantity table[MOST_QUANTITIES];
+    static int filled;
+    if (!filled)
+        filled = fill(table);
+    *count = filled;
+    return table;
+}
+
+const Quantity *quantity_named(const char *name) {
+    int count = 0;
+    const Quantity *table = quantities(&count);
+    for (int i = 0; i < count; i++)
+        if (strcmp(table[i].name, name) == 0)
+            return &table[i];
+    return NULL;
+}

@@ -1,0 +1,216 @@
+/* Values between the grid's points. The reals are interpolated, and the quantities then formed
+ * from them, so r stays accurate close to scri. */
+#include "grid/ranks.h"
+#include "grid/series.h"
+#include "physics/boundary.h"
+#include "solver/inspect.h"
+#include "solver/survey.h"
+
+#include <stdlib.h>
+
+/* Interpolation in the angles. The Fourier modes of even m have a real's own parity in theta, and
+ * those of odd m the other. */
+typedef struct {
+    const Sphere *sphere;
+    const Needs *needs;
+    int thetas, phis;
+    double *theta_weights; /* [theta][parity][j] */
+    double *phi_weights;   /* [phi][parity of m][k] */
+} Angles;
+
+static double dot_product(const double *x, const double *y, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += x[i] * y[i];
+    return sum;
+}
+
+/* item[theta][phi][need] */
+static void interpolate_angles(const void *context, int i, const double *layers, double *item,
+                               double *ring) {
+    (void)i;
+    const Angles *angles = context;
+    const Sphere *sphere = angles->sphere;
+    const int ntheta = sphere->ntheta, nphi = sphere->nphi, count = angles->needs->count;
+    const int terms = nphi > 1 ? 2 * nphi : 1;
+    for (int n = 0; n < count; n++) {
+        const int index = angles->needs->index[n], odd = components()->odd[index];
+        const double *layer = layers + (size_t)index * sphere->layer;
+        for (int t = 0; t < angles->thetas; t++) {
+            for (int term = 0; term < terms; term++) {
+                const size_t row = 2 * (size_t)t + (size_t)(odd != term / nphi);
+                ring[term] = dot_product(angles->theta_weights + row * ntheta,
+                                         layer + sphere_point(sphere, 0, term % nphi), ntheta);
+            }
+            for (int p = 0; p < angles->phis; p++)
+                item[((size_t)t * angles->phis + p) * count + n] =
+                    dot_product(angles->phi_weights + 2 * (size_t)p * nphi, ring, terms);
+        }
+    }
+}
+
+static bool weigh_angles(Angles *angles, const Places *places, Error *error) {
+    const int ntheta = angles->sphere->ntheta, nphi = angles->sphere->nphi;
+    angles->theta_weights =
+        memory_blank(2 * (size_t)angles->thetas, sizeof(double) * ntheta, error);
+    angles->phi_weights = memory_blank(2 * (size_t)angles->phis, sizeof(double) * nphi, error);
+    if (!angles->theta_weights || !angles->phi_weights)
+        return false;
+    for (int row = 0; row < 2 * angles->thetas; row++)
+        series_weights(ntheta, row % 2, places->theta.at[row / 2],
+                       angles->theta_weights + (size_t)row * ntheta);
+    for (int row = 0; row < 2 * angles->phis; row++)
+        series_phi_weights(nphi, row % 2, places->phi.at[row / 2],
+                           angles->phi_weights + (size_t)row * nphi);
+    return true;
+}
+
+/* Only from shells that are known; with no nodes if those on either side are not. */
+static Lagrange weigh_rho(const Sim *sim, const Needs *needs, double rho) {
+    const double index = radial_index(&sim->radial, rho);
+    const Range between = {(int)floor(index), (int)ceil(index) + 1};
+    Range usable = range_overlap(sim_all_shells(sim), (Range){between.first - LAGRANGE_POINTS,
+                                                              between.end + LAGRANGE_POINTS});
+    for (int i = usable.first; i < usable.end; i++) {
+        if (survey_knows(sim, needs, i))
+            continue;
+        if (range_has(between, i))
+            return (Lagrange){{between.first, between.first}, {0}};
+        if (i < between.first)
+            usable.first = i + 1;
+        else
+            usable.end = i;
+    }
+    return lagrange_at(index, usable);
+}
+
+static bool check_places(const Sim *sim, const Places *places, Error *error) {
+    const double left = sim_rho(sim, 0), right = sim_rho(sim, sim->options.nrho - 1);
+    const double slack = 1e-9 * (right - left) + 1e-15 * fabs(right);
+    for (int i = 0; i < places->rho.count; i++)
+        if (!(places->rho.at[i] >= left - slack && places->rho.at[i] <= right + slack))
+            return FAIL(error, "rho must be from %.15g to %.15g, got %.15g", left, right,
+                        places->rho.at[i]);
+    for (int i = 0; i < places->theta.count; i++)
+        if (!(fabs(places->theta.at[i] - M_PI_2) <= M_PI_2 + 1e-9))
+            return FAIL(error, "theta must be from 0 to pi, got %g", places->theta.at[i]);
+    for (int i = 0; i < places->phi.count; i++)
+        if (!isfinite(places->phi.at[i]))
+            return FAIL(error, "phi must be finite");
+    const Axis axes[] = {places->rho, places->theta, places->phi};
+    for (int i = 0; i < 3; i++)
+        ranks_expect_same(axes[i].at, sizeof(double) * axes[i].count);
+    return true;
+}
+
+/* Takes the values at place number `place`, which are NULL where they are not known. */
+typedef void (*Receiver)(void *context, size_t place, const Values *values);
+
+static void interpolate_rho(const Sim *sim, const Survey *survey, const double *items, Axis rho,
+                            Receiver receive, void *context) {
+    const Needs *needs = survey->needs;
+    const size_t directions = survey->item_size / (size_t)needs->count;
+    Values values = {0};
+    for (int r = 0; r < rho.count; r++) {
+        const Lagrange lagrange = weigh_rho(sim, needs, rho.at[r]);
+        const int nodes = range_size(lagrange.nodes);
+        const double *item =
+            items + (size_t)(lagrange.nodes.first - survey->shells.first) * survey->item_size;
+        for (size_t direction = 0; direction < directions; direction++) {
+            for (int n = 0; n < needs->count; n++, item++) {
+                double sum = 0;
+                for (int node = 0; node < nodes; node++)
+                    sum += lagrange.weight[node] * item[(size_t)node * survey->item_size];
+                values.all[needs->index[n]] = sum;
+            }
+            receive(context, (size_t)r * directions + direction, nodes ? &values : NULL);
+        }
+    }
+}
+
+static bool visit_places(const Sim *sim, const Needs *needs, const Places *places, Receiver receive,
+                         void *context, Error *error) {
+    if (!check_places(sim, places, error))
+        return false;
+    if (!needs->count || !places->rho.count || !places->theta.count || !places->phi.count)
+        return true;
+    Angles angles = {sim->sphere, needs, places->theta.count, places->phi.count, NULL, NULL};
+    Survey survey = {.needs = needs,
+                     .shells = {sim->options.nrho, 0},
+                     .item_size = (size_t)angles.thetas * angles.phis * needs->count,
+                     .scratch = 2 * (size_t)sim->options.nphi,
+                     .visit = interpolate_angles,
+                     .context = &angles};
+    for (int r = 0; r < places->rho.count; r++) {
+        const Range nodes = weigh_rho(sim, needs, places->rho.at[r]).nodes;
+        survey.shells = (Range){int_min(survey.shells.first, nodes.first),
+                                int_max(survey.shells.end, nodes.end)};
+    }
+    double *items = NULL;
+    if (ranks_all_ok(weigh_angles(&angles, places, error), error))
+        items = survey_run(sim, &survey, error);
+    const bool ok = items != NULL;
+    if (ok)
+        interpolate_rho(sim, &survey, items, places->rho, receive, context);
+    free(items);
+    free(angles.theta_weights);
+    free(angles.phi_weights);
+    return ok;
+}
+
+typedef struct {
+    QuantityList list;
+    bool adapted;
+    size_t places;
+    double complex *out;
+} Sampling;
+
+static void receive_quantities(void *context, size_t place, const Values *values) {
+    const Sampling *sampling = context;
+    Values turned;
+    if (values && sampling->adapted) {
+        turned = *values;
+        const Rotation frame = adapted_frame(values->x.u.c);
+        turned.x.psi = weyl_rotate(&frame, &values->x.psi);
+        values = &turned;
+    }
+    for (int i = 0; i < sampling->list.count; i++) {
+        const Quantity *q = sampling->list.at[i];
+        sampling->out[(size_t)i * sampling->places + place] =
+            values ? q->value(q, values) : NAN + I * NAN;
+    }
+}
+
+bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool adapted,
+                double complex *values, Error *error) {
+    for (int i = 0; i < list.count && adapted; i++)
+        if (!range_has((Range){GEOMETRY_FIELDS, EVOLVED_FIELDS}, list.at[i]->needs[0].first))
+            return FAIL(error, "the adapted frame is for psi0 ... psi4, not for %s",
+                        list.at[i]->name);
+    Needs needs = needs_range((Range){0, adapted ? EVOLVED_FIELDS : 0});
+    needs_add(&needs, list.at, list.count);
+    Sampling sampling = {
+        list, adapted, (size_t)places->rho.count * places->theta.count * places->phi.count, values};
+    return visit_places(sim, &needs, places, receive_quantities, &sampling, error);
+}
+
+static void receive_speeds(void *context, size_t place, const Values *values) {
+    double *speeds = (double *)context + 5 * place;
+    for (int k = 0; k < 5; k++)
+        speeds[k] = values ? characteristic_speed(&values->x.u, k) : NAN;
+}
+
+bool sim_speeds(const Sim *sim, double rho, double theta, double phi, double speeds[5],
+                Error *error) {
+    const Needs needs = needs_range((Range){FIELD_INDEX(Geometry, n), FIELD_INDEX(Geometry, t)});
+    const Places place = {{&rho, 1}, {&theta, 1}, {&phi, 1}};
+    return visit_places(sim, &needs, &place, receive_speeds, speeds, error);
+}
+
+double sim_stop_time(const Sim *sim, double rho) {
+    const double index = radial_index(&sim->radial, rho);
+    const int below = (int)floor(index), above = (int)ceil(index);
+    if (sim_stopped(sim, below) && sim_stopped(sim, above))
+        return fmin(sim->stop_times[below], sim->stop_times[above]);
+    return sim->options.spherical ? fmax(sim->stop_times[below], sim->stop_times[above]) : 0;
+}

@@ -1,0 +1,94 @@
+#include "solver/spherical.h"
+
+#include "base/parallel.h"
+#include "grid/ranks.h"
+#include "physics/evolution.h"
+
+/* A curve's own step, as a part of the time in which its fields change; RK4 then errs by about
+ * 1e-11 of a field in that time. */
+static const double PACE = 0.005;
+
+/* A curve has met a singularity once its own step is this part of the first. */
+static const double COLLAPSE = 1e-4;
+
+double spherical_first_step(const Sim *sim) {
+    double inverse_radius = 0;
+    for (int i = sim->owned.first; i < sim->owned.end; i++)
+        inverse_radius = fmax(inverse_radius, sim_point(sim, i, 0).u.t[1]);
+    ranks_max(&inverse_radius, 1);
+    return 0.02 / inverse_radius;
+}
+
+/* The row of psi_2 in the Bianchi equation has no n on its diagonal, so |n| >= 1 does no harm. */
+static Point curve_rate(const Point *x) {
+    Point rate = {.gauge = {.Theta = x->gauge.z, .z = x->gauge.H / 2}};
+    geometry_rate(&x->u, &x->psi, &x->gauge, &rate.u);
+    const WeylJet jet = {.value = x->psi};
+    Weyl D[3];
+    weyl_gradient(&x->u, &jet, D);
+    rate.psi.k[2] = weyl_source(&x->u, &x->psi, D).k[2];
+    return rate;
+}
+
+static Point moved(const Point *x, double step, const Point *rate) {
+    Point y;
+    for (int i = 0; i < POINT_FIELDS; i++)
+        y.all[i] = x->all[i] + step * rate->all[i];
+    return y;
+}
+
+static Point runge_kutta(const Point *x, double h) {
+    static const double reach[] = {0.5, 0.5, 1, 0}, weight[] = {1, 2, 2, 1};
+    Point stage = *x, result = *x;
+    for (int i = 0; i < 4; i++) {
+        const Point rate = curve_rate(&stage);
+        result = moved(&result, h * weight[i] / 6, &rate);
+        stage = moved(x, h * reach[i], &rate);
+    }
+    return result;
+}
+
+/* Each term has the dimension of 1/s, as it enters the transport equations. */
+static double rate_of_change(const Point *x) {
+    const Geometry *u = &x->u;
+    const double weyl = 2 * cabs(c_value(x->psi.k[2]));
+    return fabs(u->chi[0][0]) + 3 * fabs(u->chi[1][1]) + sqrt(fabs(u->P[0][0]) + fabs(u->P[1][1])) +
+           sqrt(weyl * fabs(x->gauge.Theta)) +
+           cbrt(weyl * (fabs(x->gauge.z) + fabs(x->gauge.h[0])));
+}
+
+typedef struct {
+    Sim *sim;
+    double end;
+    int parts;
+} Job;
+
+static void advance_curve(Sim *sim, int i, double end) {
+    Point x = sim_point(sim, i, 0);
+    for (double s = sim->s; s < end;) {
+        const double own = PACE / rate_of_change(&x);
+        if (!(own > COLLAPSE * PACE * sim->first_step)) {
+            sim->stop_times[i] = fmax(s, nextafter(0, 1));
+            return;
+        }
+        const double next = fmin(s + own, end);
+        x = runge_kutta(&x, next - s);
+        s = next;
+    }
+    for (int field = 0; field < EVOLVED_FIELDS; field++)
+        sim_put(sim, i, field, 0, 0, x.all[field]);
+}
+
+static void advance_part(void *context, int part) {
+    const Job *job = context;
+    for (int i = job->sim->owned.first + part; i < job->sim->owned.end; i += job->parts)
+        if (!sim_stopped(job->sim, i))
+            advance_curve(job->sim, i, job->end);
+}
+
+void spherical_step(Sim *sim, double s) {
+    Job job = {sim, s, sim_threads_for(sim, range_size(sim->owned))};
+    parallel_run(job.parts, advance_part, &job);
+    ranks_gather(sim->stop_times, sizeof(double), sim_all_shells(sim), sim->options.nrho);
+    sim_share_halo(sim, sim->shells);
+}

@@ -1,0 +1,202 @@
+/* One Runge-Kutta stage of one shell: where nearly all the time goes. Each pass is a loop of its
+ * own, small enough to keep its values in registers. */
+#include "solver/kernel_parts.h"
+
+void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work) {
+    const Sphere *sphere = here->sphere;
+    const size_t psi = shell_psi(sphere);
+    sphere->kernel->differentiate(sphere, WEYL_FIELDS, here->odd + GEOMETRY_FIELDS,
+                                  here->shell + psi, work->theta, work->phi, work->angular);
+    for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
+        Weyl slope;
+        radial_derivative(here, here->near, psi + point, sphere->layer, WEYL_FIELDS, slope.all);
+        store_layers(sphere, work->rho + point, WEYL_FIELDS, slope.all);
+    }
+}
+
+/* The weights of the neighbours in the dissipation, and on a moving grid in the advection. */
+INLINE void transport_weights(const Stage *stage, size_t point, size_t j, real *weights) {
+    const Neighbourhood *here = &stage->here;
+    const Stencil *stencil = here->stencil;
+    const Drift *drift = stage->drift;
+    real alpha[STENCIL_FLUXES] = {0};
+    EACH (m, STENCIL_FLUXES)
+        if (m < stencil->flux_count) {
+            const double *shell = here->near[stencil->flux_first + m];
+            const real light = load(shell + shell_speed(here->sphere) + point);
+            alpha[m] = -stage->flux_scale[m] * (drift ? light + drift->flux_speed[m] : light);
+        }
+    for (int column = 0; column < stencil->width; column++) {
+        real weight = stencil->damping[column][0] * alpha[0];
+        EACH (m, STENCIL_FLUXES - 1)
+            weight += stencil->damping[column][m + 1] * alpha[m + 1];
+        weights[column] = weight;
+    }
+    if (drift) {
+        const real speed = (drift->velocity + load(drift->shift + j)) * here->inverse_spacing;
+        for (int column = 0; column < stencil->slope_count; column++)
+            weights[stencil->slope_column[column]] += stencil->slope[column] * speed;
+    }
+}
+
+INLINE void weighted_sum(const Neighbourhood *here, const real *weights, size_t offset,
+                         size_t apart, int count, real *sum) {
+    EACH (i, count)
+        sum[i] = splat(0);
+    for (int column = 0; column < here->stencil->width; column++)
+        EACH (i, count)
+            sum[i] += weights[column] * load(here->near[column] + offset + (size_t)i * apart);
+}
+
+/* Starts the rate of psi with its dissipation and advection. */
+static void transport_weyl(const Stage *stage, const WeylWork *work) {
+    const Sphere *sphere = stage->here.sphere;
+    EACH_VECTOR (sphere, point, j) {
+        real weights[STENCIL_WIDTH];
+        transport_weights(stage, point, j, weights);
+        Weyl rate;
+        weighted_sum(&stage->here, weights, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS,
+                     rate.all);
+        store_layers(sphere, work->rate + point, WEYL_FIELDS, rate.all);
+    }
+}
+
+/* On a moving grid the geometry is advected and damped too. A lapse or a shift that depends on
+ * theta relabels s or rho, which changes n_a = e_a(s) and c_a = e_a(rho). */
+static void transport_geometry(const Stage *stage) {
+    enum { BATCH = 9 };
+    const Sphere *sphere = stage->here.sphere;
+    EACH_VECTOR (sphere, point, j) {
+        real weights[STENCIL_WIDTH];
+        transport_weights(stage, point, j, weights);
+        Geometry *out = (Geometry *)geometry_at(stage->output, point);
+        for (int first = 0; first < GEOMETRY_FIELDS; first += BATCH) {
+            real rate[BATCH];
+            weighted_sum(&stage->here, weights,
+                         point * GEOMETRY_FIELDS + (size_t)first * GCFE_LANES, GCFE_LANES, BATCH,
+                         rate);
+            EACH (i, BATCH)
+                out->all[first + i] += stage->step * rate[i];
+        }
+        const Geometry *u = geometry_at(stage->here.shell, point);
+        EACH (a, 3) {
+            out->n[a] -= stage->step * u->t[a] * load(stage->drift->lapse_slope + j);
+            out->c[a] -= stage->step * u->t[a] * load(stage->drift->shift_slope + j);
+        }
+    }
+}
+
+INLINE real lapse_at(const Stage *stage, size_t j) {
+    return stage->drift ? load(stage->drift->lapse + j) : splat(1);
+}
+
+static void add_bianchi_rate(const Stage *stage, const WeylWork *work) {
+    const Sphere *sphere = stage->here.sphere;
+    EACH_VECTOR (sphere, point, j) {
+        const Geometry *u = geometry_at(stage->here.shell, point);
+        WeylJet psi;
+        load_jet(&stage->here, work, point, j, &psi);
+        Weyl D[3];
+        weyl_gradient(u, &psi, D);
+        const Weyl bianchi = weyl_rate(u, &psi.value, D);
+        Weyl rate = load_weyl(sphere, work->rate + point);
+        const real lapse = lapse_at(stage, j);
+        EACH (i, WEYL_FIELDS)
+            rate.all[i] += lapse * bianchi.all[i];
+        store_layers(sphere, work->rate + point, WEYL_FIELDS, rate.all);
+    }
+}
+
+INLINE real start_value(const Stage *stage, bool last, size_t at) {
+    const real y = load(stage->start + at);
+    return last ? RK4_BLEND(y, load(stage->second + at), load(stage->third + at),
+                            load(stage->here.shell + at))
+                : y;
+}
+
+INLINE void advance(const Stage *given, bool last, const WeylWork *work, double *restrict output) {
+    const Stage stage = *given;
+    const Sphere sphere = *stage.here.sphere;
+    const size_t first_psi = shell_psi(&sphere);
+    EACH_VECTOR (&sphere, point, j) {
+        const Weyl psi = load_weyl(&sphere, stage.here.shell + first_psi + point);
+        Gauge stored;
+        load_layers(&sphere, stage.gauge + point, GAUGE_FIELDS, stored.all);
+        const Gauge gauge = gauge_after(&stored, stage.gauge_time);
+        Geometry rate;
+        geometry_rate(geometry_at(stage.here.shell, point), &psi, &gauge, &rate);
+        const real step = stage.step * lapse_at(&stage, j);
+        EACH (i, GEOMETRY_FIELDS) {
+            const size_t at = point * GEOMETRY_FIELDS + (size_t)i * GCFE_LANES;
+            store(output + at, start_value(&stage, last, at) + step * rate.all[i]);
+        }
+    }
+    for (size_t layer = 0; layer < WEYL_FIELDS * sphere.layer; layer += sphere.layer)
+        for (size_t at = layer; at < layer + sphere.points; at += GCFE_LANES)
+            store(output + first_psi + at,
+                  start_value(&stage, last, first_psi + at) + stage.step * load(work->rate + at));
+}
+
+INLINE real light_speed(const Geometry *u, real tilt) {
+    return real_sqrt(dot(u->c, u->c)) / (1 - tilt);
+}
+
+static void fill_speeds(const Sphere *sphere, double *shell) {
+    for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
+        const Geometry *u = geometry_at(shell, point);
+        store(shell + shell_speed(sphere) + point, light_speed(u, real_sqrt(dot(u->n, u->n))));
+    }
+}
+
+static void stage(const Stage *stage, double *scratch) {
+    const Sphere *sphere = stage->here.sphere;
+    const WeylWork work = weyl_work(sphere, scratch);
+    FOR_WIDTH(weyl_derivatives)(&stage->here, &work);
+    transport_weyl(stage, &work);
+    add_bianchi_rate(stage, &work);
+    if (stage->edge)
+        FOR_WIDTH(edge_penalise)(stage, &work);
+    for (int k = 0; k < 5; k++)
+        sphere->kernel->project(sphere, 2 - k, work.rate + 2 * (size_t)k * sphere->layer,
+                                work.angular);
+    if (stage->edge && stage->edge->preserving)
+        FOR_WIDTH(edge_finish)(stage, &work);
+
+    const bool last = stage->second != NULL;
+    if (last)
+        advance(stage, true, &work, stage->output);
+    else
+        advance(stage, false, &work, stage->output);
+    if (stage->drift)
+        transport_geometry(stage);
+    if (!last)
+        fill_speeds(sphere, stage->output);
+}
+
+/* 1.75 bounds the radial operators' eigenvalues, and ntheta - 1/2 the angular ones'. */
+static void measure(const Sphere *sphere, double *shell, double inverse_spacing, Summary *summary) {
+    real zero[5] = {0}, tilt = {0}, rate = {0}, bending = {0};
+    for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
+        const Geometry *u = geometry_at(shell, point);
+        const Weyl psi = load_weyl(sphere, shell + shell_psi(sphere) + point);
+        EACH (i, EVOLVED_FIELDS)
+            zero[i % 5] += 0.0 * (i < GEOMETRY_FIELDS ? u->all[i] : psi.all[i - GEOMETRY_FIELDS]);
+        const real n = real_sqrt(dot(u->n, u->n)), speed = light_speed(u, n);
+        const real angular = real_sqrt(dot(u->t, u->t) + dot(u->v, u->v)) / (1 - n);
+        store(shell + shell_speed(sphere) + point, speed);
+        tilt = real_max(tilt, n);
+        rate = real_max(rate, 1.75 * inverse_spacing * speed + (sphere->ntheta - 0.5) * angular);
+        bending = real_max(bending, dot(u->chi[0], u->chi[0]) + dot(u->chi[1], u->chi[1]) +
+                                        dot(u->chi[2], u->chi[2]));
+    }
+    const Summary own = {
+        .bad = lanes_sum(zero[0] + zero[1] + zero[2] + zero[3] + zero[4]) != 0,
+        .tilt = lanes_max(tilt),
+        .rate = lanes_max(rate),
+        .bending = sqrt(lanes_max(bending)),
+    };
+    summary_merge(summary, &own);
+}
+
+const Kernel FOR_WIDTH(kernel) = {stage, measure, FOR_WIDTH(shell_weyl_constraint),
+                                  FOR_WIDTH(shell_constraints)};

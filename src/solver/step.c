@@ -1,0 +1,63 @@
+/* One step in time: its length, and taking it whole or not at all. */
+#include "grid/ranks.h"
+#include "solver/bondi.h"
+#include "solver/health.h"
+#include "solver/spherical.h"
+#include "solver/sweep.h"
+
+static bool step_length(const Sim *sim, double *dt, Error *error) {
+    const SimOptions *options = &sim->options;
+    if (sim->following.active)
+        return follow_step_length(sim, dt, error);
+    const double stable =
+        options->spherical ? sim->first_step : health_stable_step(&sim->summary, 0);
+    *dt = options->dt > 0 ? options->dt : options->cfl * stable;
+    return true;
+}
+
+bool sim_next_time(const Sim *sim, double limit, double *s, Error *error) {
+    double dt = 0;
+    if (!step_length(sim, &dt, error))
+        return false;
+
+    /* The slack keeps rounding from leaving a sliver of a step before the limit. */
+    *s = limit - sim->s <= dt * (1 + 1e-6) ? limit : sim->s + dt;
+    if (!(*s > sim->s && isfinite(*s)))
+        return FAIL(error, "the step collapses at s = %.17g: a step of %.3g cannot advance it",
+                    sim->s, dt);
+    return true;
+}
+
+static bool step_fields(Sim *sim, double s, const WaveSource *waves, const Motion *motion,
+                        Error *error) {
+    Summary summary;
+    if (!sweep_run(sim, s, waves, motion, &summary, error) ||
+        !health_check_step(sim, &summary, s, error))
+        return false;
+    sim_accept_next(sim, &summary);
+    if (motion)
+        follow_accept(sim, motion);
+    else
+        sweep_accept(sim);
+    return true;
+}
+
+bool sim_step(Sim *sim, double s, const WaveSource *waves, Error *error) {
+    if (!(s > sim->s && isfinite(s)))
+        return FAIL(error, "a step must end after s = %.17g, got %.17g", sim->s, s);
+    ranks_expect_same(&s, sizeof s);
+    Motion planned;
+    const Motion *motion = sim->following.active ? &planned : NULL;
+    if (motion && !follow_plan(sim, s, &planned, error))
+        return false;
+    if (sim->options.spherical)
+        spherical_step(sim, s);
+    else if (!sim_need_next(sim, error) || !step_fields(sim, s, waves, motion, error))
+        return false;
+
+    const double dt = s - sim->s;
+    sim->s = s;
+    sim->steps++;
+    bondi_carry_frame(sim, dt, motion ? motion->lapse : NULL);
+    return true;
+}

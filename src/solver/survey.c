@@ -1,0 +1,133 @@
+#include "solver/survey.h"
+
+#include "base/parallel.h"
+#include "grid/ranks.h"
+
+#include <stdlib.h>
+
+void needs_add(Needs *needs, const Quantity *const *list, int count) {
+    bool wanted[VALUE_COUNT] = {false};
+    for (int i = 0; i < needs->count; i++)
+        wanted[needs->index[i]] = true;
+    for (int q = 0; q < count; q++)
+        for (int part = 0; part < 2; part++)
+            for (int i = list[q]->needs[part].first; i < list[q]->needs[part].end; i++)
+                wanted[i] = true;
+    needs->count = 0;
+    for (int i = 0; i < VALUE_COUNT; i++)
+        if (wanted[i])
+            needs->index[needs->count++] = i;
+}
+
+Needs needs_range(Range range) {
+    Needs needs = {0};
+    for (int i = range.first; i < range.end; i++)
+        needs.index[needs.count++] = i;
+    return needs;
+}
+
+static bool needs_any(const Needs *needs, Range range) {
+    for (int i = 0; i < needs->count; i++)
+        if (range_has(range, needs->index[i]))
+            return true;
+    return false;
+}
+
+bool survey_knows(const Sim *sim, const Needs *needs, int i) {
+    if (!sim->options.spherical)
+        return true;
+    Range used = {i, i + 1};
+    if (needs_any(needs, (Range){FIRST_G, VALUE_COUNT}))
+        used = stencils_reach(sim->stencils, used);
+    for (int near = used.first; near < used.end; near++)
+        if (sim_stopped(sim, near))
+            return false;
+    return true;
+}
+
+static void fill_fields(const Sim *sim, const Needs *needs, int i, double *layers) {
+    const Sphere *sphere = sim->sphere;
+    const double *shell = sim_shell(sim, i);
+    for (int n = 0; n < needs->count && needs->index[n] < EVOLVED_FIELDS; n++)
+        for (size_t point = 0; point < sphere->points; point++)
+            layers[(size_t)needs->index[n] * sphere->layer + point] =
+                shell[shell_index(sphere, needs->index[n], point)];
+    if (!needs_any(needs, (Range){EVOLVED_FIELDS, POINT_FIELDS}))
+        return;
+    for (size_t point = 0; point < sphere->points; point++) {
+        const Gauge gauge = sim_gauge_now(sim, i, point);
+        for (size_t field = 0; field < GAUGE_FIELDS; field++)
+            layers[(EVOLVED_FIELDS + field) * sphere->layer + point] = gauge.all[field];
+    }
+}
+
+static void fill_layers(const Sim *sim, const Needs *needs, int i, double *layers, double *work) {
+    const size_t layer = sim->sphere->layer;
+    if (needs_any(needs, (Range){FIRST_G, FIRST_CONSTRAINT})) {
+        const Neighbourhood here = sim_neighbourhood(sim, i);
+        sim->kernel->weyl_constraint(&here, layers + FIRST_G * layer, work);
+    }
+    if (!needs_any(needs, (Range){FIRST_CONSTRAINT, VALUE_COUNT})) {
+        fill_fields(sim, needs, i, layers);
+        return;
+    }
+    const Needs all = needs_range((Range){0, POINT_FIELDS});
+    fill_fields(sim, &all, i, layers);
+    const Neighbourhood here = sim_neighbourhood(sim, i);
+    const double *gauges[STENCIL_WIDTH];
+    for (int column = 0; column < here.stencil->width; column++)
+        gauges[column] = sim_gauge(sim, i - here.stencil->behind + column);
+    sim->kernel->constraints(&here, gauges, sim->s - sim->gauge_epoch, layers,
+                             layers + FIRST_CONSTRAINT * layer, work);
+}
+
+typedef struct {
+    const Sim *sim;
+    const Survey *survey;
+    Range mine;
+    int parts;
+    size_t part_size;
+    double *memory, *items;
+} Job;
+
+static void run_part(void *context, int part) {
+    const Job *job = context;
+    const Survey *survey = job->survey;
+    const Sphere *sphere = job->sim->sphere;
+    double *layers = job->memory + (size_t)part * job->part_size;
+    double *work = layers + VALUE_COUNT * sphere->layer;
+    const Range shells = range_part(job->mine, part, job->parts);
+    for (int i = shells.first; i < shells.end; i++) {
+        if (!survey_knows(job->sim, survey->needs, i))
+            continue;
+        fill_layers(job->sim, survey->needs, i, layers, work);
+        survey->visit(survey->context, i, layers,
+                      job->items + (size_t)(i - survey->shells.first) * survey->item_size, work);
+    }
+}
+
+double *survey_run(const Sim *sim, const Survey *survey, Error *error) {
+    const Sphere *sphere = sim->sphere;
+    const size_t doubles =
+        (VALUE_COUNT + CONSTRAINT_LAYERS) * sphere->layer + sphere->work + survey->scratch;
+    Job job = {.sim = sim, .survey = survey, .mine = range_overlap(survey->shells, sim->owned)};
+    job.parts = sim_threads_for(sim, range_size(job.mine));
+    job.part_size = (doubles / LINE_DOUBLES + 1) * LINE_DOUBLES;
+    job.memory = memory_blank((size_t)job.parts * job.part_size, sizeof(double), error);
+    job.items =
+        memory_zeros((size_t)range_size(survey->shells), survey->item_size * sizeof(double), error);
+    ranks_expect_same(survey->needs, sizeof *survey->needs);
+    ranks_expect_same(&survey->shells, sizeof survey->shells);
+    ranks_expect_same(&survey->item_size, sizeof survey->item_size);
+    const bool ok = job.memory && job.items;
+    if (ranks_all_ok(ok, error) && ok) {
+        parallel_run(job.parts, run_part, &job);
+        ranks_gather(job.items, survey->item_size * sizeof(double), survey->shells,
+                     sim->options.nrho);
+    } else {
+        free(job.items);
+        job.items = NULL;
+    }
+    free(job.memory);
+    return job.items;
+}

@@ -1,0 +1,35 @@
+/* A pass over shells that works out, as layers, the reals that some quantities need. */
+#ifndef GCFE_SOLVER_SURVEY_H
+#define GCFE_SOLVER_SURVEY_H
+
+#include "solver/quantities.h"
+#include "solver/state.h"
+
+/* Indices into Values.all, in increasing order. */
+typedef struct {
+    int count;
+    int index[VALUE_COUNT];
+} Needs;
+
+void needs_add(Needs *needs, const Quantity *const *list, int count);
+Needs needs_range(Range range);
+
+/* False where a spherical run's stopped curves leave these values unknown. */
+bool survey_knows(const Sim *sim, const Needs *needs, int i);
+
+typedef struct {
+    const Needs *needs;
+    Range shells;
+    size_t item_size; /* the doubles that `visit` writes for each shell */
+    size_t scratch;   /* the doubles of scratch space that it needs */
+
+    /* layers[index] are the needed values on shell i. It may run on several threads at once. */
+    void (*visit)(const void *context, int i, const double *layers, double *item, double *scratch);
+    const void *context;
+} Survey;
+
+/* Collective. Returns the items of all those shells, on every rank, to be given to free(). The
+ * item of a shell that is not known is zeros. */
+double *survey_run(const Sim *sim, const Survey *survey, Error *error);
+
+#endif

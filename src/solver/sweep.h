@@ -1,0 +1,22 @@
+/* One Runge-Kutta step of a slab, with its four stages fused into a wavefront along rho.
+ *
+ * Each stage trails the one before by a stencil's reach and keeps its results in a short ring of
+ * shells, so the state crosses the memory bus once a step. A thread takes a range of shells, and
+ * repeats the few stages at its ends that its neighbours compute too. Every value comes from the
+ * same arithmetic whoever computes it, so the split changes no bit. */
+#ifndef GCFE_SOLVER_SWEEP_H
+#define GCFE_SOLVER_SWEEP_H
+
+#include "solver/follow.h"
+
+/* Collective. Fills sim->next and `summary` with the state at s. `motion` is NULL on a fixed grid.
+ * The simulation itself is not changed. */
+bool sweep_run(Sim *sim, double s, const WaveSource *waves, const Motion *motion, Summary *summary,
+               Error *error);
+
+/* Collective. Takes over the boundary data of the last run. */
+void sweep_accept(Sim *sim);
+
+void sweep_release(Sweep *sweep);
+
+#endif
