@@ -8,10 +8,14 @@ run_packages='gcc libc6-dev make autoconf automake pkgconf|pkg-config libreadlin
     liblua5.4-dev libfftw3-dev libhdf5-dev mpich libmpich-dev gnuplot-x11|gnuplot-qt|gnuplot-nox'
 test_packages="$run_packages libcmocka-dev lua5.4 python3 python3-h5py python3-matplotlib
     python3-pexpect hdf5-tools xvfb xauth mandoc man-db locales git procps"
-lint_packages="$test_packages clang-format clang-tidy libomp-dev lua-check shellcheck"
+lint_packages="$test_packages clang-format clang-tidy libomp-dev lua-check shellcheck pyflakes3"
 
 say() {
     printf 'gcfe: %s\n' "$*" >&2
+}
+
+cores() {
+    OMP_NUM_THREADS='' nproc 2>/dev/null || getconf _NPROCESSORS_ONLN
 }
 
 # packages_for run|test|lint
@@ -77,7 +81,7 @@ build_in() (
         say "configuring and building in $PWD"
         ../configure --quiet "$@" || exit
     fi
-    MAKEFLAGS='' make -s --no-print-directory -j "$(getconf _NPROCESSORS_ONLN)" "$target"
+    MAKEFLAGS='' make -s --no-print-directory -j "$(cores)" "$target"
 )
 
 # set_up run|test|lint [MAKE TARGET]: one at a time, should several start at once.
@@ -91,12 +95,17 @@ set_up() {
     ) 9<"$top/configure.ac" </dev/null >&2
 }
 
+# ask_make FOLDER TARGET: for the targets that print a variable.
+ask_make() {
+    MAKEFLAGS='' make -s --no-print-directory -C "$top/$1" "$2"
+}
+
 # run_tests FOLDER [ARGUMENTS OF tests/run.py]
 run_tests() {
-    folder=$top/$1
+    folder=$1
     shift
     python=/usr/bin/python3 # the one that sees the system's packages
     [ -x "$python" ] || python=python3
-    "$python" "$top/tests/run.py" --build "$folder" \
-        --programs "$(MAKEFLAGS='' make -s --no-print-directory -C "$folder" list-test-programs)" "$@"
+    "$python" "$top/tests/run.py" --build "$top/$folder" \
+        --programs "$(ask_make "$folder" print-test-programs)" "$@"
 }

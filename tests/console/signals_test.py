@@ -1,0 +1,69 @@
+"""Signals stop any script, and finalizers still run."""
+
+import signal
+import subprocess
+from pathlib import Path
+
+from harness import GCFE, TIMEOUT, Case
+
+PRELUDE = """
+guard = setmetatable({}, { __gc = function() io.open("closed", "w"):close() end })
+function ready() print "ready" end
+function spin() ready() while true do end end
+"""
+
+LOOPS = (
+    "spin()",
+    "while true do pcall(spin) end",
+    "while true do xpcall(spin, spin) end",
+    "coroutine.wrap(function() while true do pcall(spin) end end)()",
+    "while true do coroutine.resume(coroutine.create(spin)) end",
+    "while true do gcfe.test('t', function(t) t:error(spin) end) end",
+    "s = gcfe.minkowski{ nrho = 21, dt = 1e-7 } ready() while true do pcall(s.evolve, s, 0.5) end",
+)
+
+
+class Signals(Case):
+    def start(self, code, *prefix):
+        Path("closed").unlink(missing_ok=True)
+        child = self.enterContext(subprocess.Popen(
+            [*prefix, GCFE, "-i", "-e", PRELUDE, "-e", code],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True))
+        self.addCleanup(child.kill)
+        self.assertEqual(child.stdout.readline(), "ready\n")
+        return child
+
+    def assert_closed(self, child, status):
+        self.assertEqual(child.wait(TIMEOUT), status)
+        self.assertTrue(Path("closed").exists())
+
+    def test_ctrl_c_stops_every_kind_of_loop(self):
+        for code in LOOPS:
+            with self.subTest(code):
+                child = self.start(code)
+                child.send_signal(signal.SIGINT)
+                self.assert_closed(child, 130)
+                self.assertIn("interrupted", child.stderr.read())
+
+    def test_requests_to_end_while_busy_or_waiting(self):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            for code in ("spin()", "ready()"):
+                child = self.start(code, "env", "--default-signal")
+                child.send_signal(number)
+                self.assert_closed(child, 128 + number)
+
+    def test_nohup_is_respected(self):
+        child = self.start("ready()", "nohup")
+        child.send_signal(signal.SIGHUP)
+        self.assertEqual(child.communicate("1 + 1", TIMEOUT), ("2\n", ""))
+
+    def test_a_reader_that_leaves_ends_the_script_quietly(self):
+        child = self.start("while true do ready() end")
+        child.stdout.close()
+        self.assert_closed(child, 128 + signal.SIGPIPE)
+        self.assertEqual(child.stderr.read(), "")
+
+    def test_another_broken_pipe_does_not(self):
+        child = self.start("assert(not io.popen(':', 'w'):write(('x'):rep(1e6))) ready()")
+        child.stdin.close()
+        self.assert_closed(child, 0)

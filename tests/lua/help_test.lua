@@ -1,0 +1,57 @@
+-- Everything public has help, and every example in the help runs.
+local api = require "gcfe.api"
+local register = require "gcfe.register"
+
+local function help_on(subject)
+    local original, text = _G.print, nil
+    rawset(_G, "print", function(page) text = page end)
+    help(subject)
+    rawset(_G, "print", original)
+    return text
+end
+
+gcfe.test("every public function, method and property has an entry", function(t)
+    for key in pairs(gcfe) do
+        t:ok(api.by_name["gcfe." .. key], "help for gcfe." .. key)
+    end
+    for name, class in pairs(api.classes) do
+        for separator, members in pairs { [":"] = class.methods, ["."] = class.properties } do
+            for key in pairs(members) do
+                t:ok(api.by_name[name .. separator .. key], "help for " .. name .. separator .. key)
+            end
+        end
+    end
+end)
+
+gcfe.test("every entry is complete, and its page fits 80 columns", function(t)
+    t:equal(#register.topics(), 10, "topics")
+    for _, entry in ipairs(api.entries) do
+        t:ok(entry.usage and entry.about:find("%S.*[.)]$"), entry.name .. ": usage and about")
+        for _, option in ipairs(entry.options or {}) do
+            t:ok(option.about, entry.name .. ": about " .. option[1])
+        end
+        for line in help_on(entry.name):gmatch("[^\n]+") do
+            t:below(utf8.len(line), 81, entry.name .. ": " .. line)
+        end
+    end
+end)
+
+gcfe.test("a function and an object find their help", function(t)
+    t:equal(help_on(gcfe.pulse), help_on("gcfe.pulse"))
+    t:ok(help_on(gcfe.minkowski { nrho = 21 }):find("sim:evolve", 1, true))
+    t:ok(help_on(print):find("no help", 1, true))
+end)
+
+-- Each in a process and a folder of its own, as a user who copies it would run it.
+for number, entry in ipairs(api.entries) do
+    if entry.example then
+        gcfe.test("the example of " .. entry.name, function(t)
+            local shell <close> = io.popen(
+                ('mkdir %d && cd %d && "$GCFE" - >stdout 2>stderr'):format(number, number), "w")
+            local succeeded = shell:write(entry.example) and shell:close()
+            local stderr <close> = io.open(number .. "/stderr")
+            t:equal(stderr:read("a"), "", "stderr")
+            t:ok(succeeded)
+        end)
+    end
+end
