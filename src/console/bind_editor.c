@@ -45,12 +45,14 @@ static char **complete(const char *word, __attribute__((unused)) int start, int 
     lua_State *L = reading.L;
     rl_attempted_completion_over = 1;
     rl_completion_suppress_append = 1;
+    rl_completion_suppress_quote = 1;
     lua_pushvalue(L, COMPLETER);
     lua_pushlstring(L, rl_line_buffer, (size_t)end);
     lua_pushstring(L, word);
     const bool listed = lua_pcall(L, 2, 1, 0) == LUA_OK && lua_istable(L, -1);
     char **matches = listed ? rl_completion_matches(word, next_candidate) : NULL;
     lua_pop(L, 1);
+    rl_filename_completion_desired = 0; /* listing paths sets it, but Lua has finished them */
     return matches;
 }
 

@@ -12,7 +12,8 @@
 /* Lua instructions between looks at the pending signal, in a coroutine. */
 enum { WATCH_INTERVAL = 1000 };
 
-/* After this long without an answer, a repeated request to end is obeyed at once. */
+/* After this long without an answer, a repeated request to end is obeyed at once. Hooks do not
+ * run inside a C function, a finalizer or an error handler. */
 enum { PATIENCE_SECONDS = 3 };
 
 static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
@@ -20,6 +21,7 @@ static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
 static lua_State *volatile main_state;
 static pthread_t main_thread;
 static volatile time_t asked_to_end_at;
+static volatile sig_atomic_t interrupts_are_forgiven; /* there is a prompt to go back to */
 
 static sigset_t caught_set(void) {
     sigset_t set;
@@ -58,7 +60,7 @@ static void note_request_to_end(int number) {
 }
 
 static void mark_pending(int number) {
-    if (number == SIGTERM || number == SIGHUP)
+    if (number != SIGPIPE && !(number == SIGINT && interrupts_are_forgiven))
         note_request_to_end(number);
     if (!main_state)
         return;
@@ -111,8 +113,10 @@ static sigset_t hold_signals(void) {
 
 void signals_forgive_interrupt(void) {
     const sigset_t before = hold_signals();
+    interrupts_are_forgiven = 1;
     if (module_pending_signal == SIGINT) {
         module_pending_signal = 0;
+        asked_to_end_at = 0;
         lua_sethook(main_state, NULL, 0, 0);
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);

@@ -143,5 +143,5 @@ class Completion(Case):
     def test_tab_lists_the_choices_and_indents(self):
         terminal = self.terminal()
         self.assertEqual(terminal.type("\t]]\x01#[["), "2")
-        terminal.child.send("gcfe.k\t")
+        terminal.child.send("gcfe.k\t\r")
         terminal.wait_for("kottler")

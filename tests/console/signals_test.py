@@ -2,6 +2,7 @@
 
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 from harness import GCFE, TIMEOUT, Case
@@ -15,11 +16,11 @@ function spin() ready() while true do end end
 LOOPS = (
     "spin()",
     "while true do pcall(spin) end",
-    "while true do xpcall(spin, spin) end",
+    "while true do xpcall(spin, function() end) end",
     "coroutine.wrap(function() while true do pcall(spin) end end)()",
     "while true do coroutine.resume(coroutine.create(spin)) end",
     "while true do gcfe.test('t', function(t) t:error(spin) end) end",
-    "s = gcfe.minkowski{ nrho = 21, dt = 1e-7 } ready() while true do pcall(s.evolve, s, 0.5) end",
+    "s = gcfe.minkowski{ nrho = 21, dt = 1e-7 } ready() repeat pcall(s.evolve, s, 0.5) until false",
 )
 
 
@@ -51,6 +52,14 @@ class Signals(Case):
                 child = self.start(code, "env", "--default-signal")
                 child.send_signal(number)
                 self.assert_closed(child, 128 + number)
+
+    def test_a_script_that_is_stuck_in_c_yields_to_a_repeated_signal(self):
+        child = self.start("ready() ;('a'):rep(1e4):find(('a-'):rep(20) .. 'b')")
+        time.sleep(0.5)
+        while child.poll() is None:
+            child.terminate()
+            time.sleep(0.2)
+        self.assertIn(child.returncode, (-signal.SIGTERM, 128 + signal.SIGTERM))
 
     def test_nohup_is_respected(self):
         child = self.start("ready()", "nohup")

@@ -65,7 +65,8 @@ class Terminal:
         return self.type(f"\x1b[200~{text}\x1b[201~")
 
     def wait_for(self, text):
-        self.child.expect_exact(text)
+        if self.child.expect([re.escape(text), self.READY]) != 0:
+            raise AssertionError(f"no {text!r} in {self.child.before!r}")
 
     def interrupt(self):
         self.child.sendintr()

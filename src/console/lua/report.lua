@@ -31,7 +31,8 @@ local function suggest_global(message)
     local library = rawget(api.public, name) and "gcfe." or math[name] and "math."
     local known = {}
     for key in next, _G do
-        known[#known + 1] = type(key) == "string" and key or nil
+        local starts_alike = type(key) == "string" and key:lower():byte() == name:lower():byte()
+        known[#known + 1] = starts_alike and key or nil
     end
     table.sort(known)
     local meant = library and library .. name or errors.nearest(name, known)
