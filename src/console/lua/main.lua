@@ -2,6 +2,7 @@
 local environment = require "gcfe.console.environment"
 local exit = require "gcfe.console.exit"
 local host = require "gcfe.c.host"
+local live = require "gcfe.plot.live"
 local ranks = require "gcfe.console.ranks"
 local report = require "gcfe.console.report"
 local source = require "gcfe.console.source"
@@ -77,6 +78,7 @@ local function run(arguments, chunk, problem)
     else
         problem = report.with_line(problem)
     end
+    live.settle()
     exit.on_signal(not ok and problem or nil)
     if not ok then
         exit.with(1, problem)
@@ -109,6 +111,7 @@ end
 ---@param argv string[] from index 0
 return function(argv)
     environment.install()
+    live.host_settles = true
     local options = parse(argv)
     _G.arg = table.move(argv, 0, #argv, -(options.script or 0), {})
     local arguments = table.move(argv, (options.script or #argv) + 1, #argv, 1, {})

@@ -5,6 +5,7 @@ local editor = require "gcfe.c.editor"
 local exit = require "gcfe.console.exit"
 local history = require "gcfe.console.history"
 local host = require "gcfe.c.host"
+local live = require "gcfe.plot.live"
 local process = require "gcfe.c.process"
 local report = require "gcfe.console.report"
 local session = require "gcfe.console.session"
@@ -107,6 +108,7 @@ local function run_start_up_file()
     local path = xdg_file("XDG_CONFIG_HOME", ".config", "init.lua")
     if path and source.read(path) then
         local ok, problem = report.call(dofile, path)
+        live.settle()
         settle_signals()
         if ok then
             transcript.add_file(path)

@@ -2,6 +2,7 @@
 local api = require "gcfe.api"
 local commands = require "gcfe.console.commands"
 local lexer = require "gcfe.console.lexer"
+local live = require "gcfe.plot.live"
 local locals = require "gcfe.console.locals"
 local lookalikes = require "gcfe.console.lookalikes"
 local register = require "gcfe.register"
@@ -97,6 +98,7 @@ local function evaluate(command, is_quiet)
     local chunk, problem = locals.compile(padding(command) .. code, CHUNK_NAME)
     chunk = chunk or error(problem, 0)
     local results = is_expression and chunk(table.pack) or table.pack(chunk())
+    live.settle()
     local has_printed = command.text:find("^%s*gcfe%.show%s*[({]")
     if results.n > 0 and not has_printed and not (is_quiet and is_quiet(command)) then
         echo(command, results)
@@ -116,6 +118,7 @@ function session.run(command, is_quiet)
         return false, report.with_line(syntax_error(command))
     end
     local ok, problem = report.call(evaluate, command, is_quiet)
+    live.settle()
     io.stdout:flush()
     return ok, problem
 end
