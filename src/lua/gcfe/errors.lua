@@ -1,5 +1,6 @@
 -- Error messages: raised at the user's own line, and with a suggestion for a near miss.
 local host = require "gcfe.c.host"
+local progress = require "gcfe.progress"
 
 local errors = {}
 
@@ -14,6 +15,7 @@ end
 ---@param ... any
 function errors.warn(format, ...)
     if host.rank == 0 then
+        progress.clear()
         io.stdout:flush()
         io.stderr:write("gcfe: warning: ", format:format(...), "\n")
     end

@@ -1,0 +1,83 @@
+-- Editing the fields of a simulation.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local complex = require "gcfe.complex"
+local coordinates = require "gcfe.coordinates"
+local errors = require "gcfe.errors"
+local format = require "gcfe.format"
+local history = require "gcfe.history"
+local host = require "gcfe.c.host"
+local names = require "gcfe.names"
+local sim = require "gcfe.sim"
+
+---@param state SimState
+---@param text string
+local function note_edit(state, text)
+    history.barrier(state)
+    table.insert(state.edits, { s = state.core:clock(), text = text })
+end
+
+api.define({
+    name = "sim:set",
+    usage = "sim:set(name, fn)",
+    topic = "Looking",
+    about = "Sets psi0..psi4, or a field such as triad.chi12, to fn(rho, theta, phi) at every "
+        .. "point. While fn runs, the simulation still has its old values. The new psi is "
+        .. "projected onto the harmonics of its spin weight. Nothing keeps the constraints.",
+    words = function()
+        return names.where(function(quantity)
+            return quantity.settable
+        end)
+    end,
+    example = sim.EXAMPLE .. [[
+sim:set("psi2", function(rho) return 1e-3 * math.exp(-100 * (rho - 0.75) ^ 2) end)
+print(sim:norm("G"))]],
+}, function(state, name, fn)
+    local quantity = names.quantity(name, "sim:set: name")
+    if not quantity.settable then
+        errors.fail("sim:set: name must be an evolved field, psi0 to psi4 or one such as "
+            .. "triad.chi12; %s is derived from those", name)
+    end
+    check.func(fn, "sim:set: fn")
+    sim.require_editable(state, "sim:set")
+    local _ <close> = sim.hold(state, "setting a field", true)
+    state.core:set(name, function(rho, theta, phi)
+        host.poll()
+        local value = fn(rho, theta, phi)
+        local re, im = complex.parts(value)
+        if not complex.check.accept(value) or im ~= 0 and not quantity.complex then
+            errors.fail("sim:set: fn must return %s for %s; got %s at %s",
+                (quantity.complex and complex.check or check.number).wanted, name,
+                complex.is(value) and tostring(value) or errors.describe(value),
+                coordinates.describe(rho, theta, phi))
+        end
+        return re, im
+    end)
+    note_edit(state, "set " .. name)
+end)
+
+api.define({
+    name = "sim:noise",
+    usage = "sim:noise{amplitude =, seed =}",
+    topic = "Looking",
+    about = "Adds uniform noise to every field now, and to the boundary data from now on. The "
+        .. "same seed gives the same noise, on any number of threads and ranks.",
+    options = {
+        {
+            "amplitude",
+            check.that("a number from 0 to 1", function(x)
+                return check.non_negative.accept(x) and x <= 1
+            end),
+            default = 1e-10,
+            about = "the largest size; 0 ends the noise at the boundaries",
+        },
+        { "seed", check.integer(0), default = 1, about = "picks the random numbers" },
+    },
+    example = sim.EXAMPLE .. "sim:noise{ amplitude = 1e-8, seed = 7 }\nprint(sim:constraints())",
+}, function(state, options)
+    options = check.options("sim:noise", options)
+    sim.require_editable(state, "sim:noise")
+    state.core:noise(options.amplitude, options.seed)
+    note_edit(state, ("noise %s with seed %d"):format(format.number(options.amplitude),
+        options.seed))
+end)

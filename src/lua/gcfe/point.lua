@@ -1,0 +1,171 @@
+-- Looking at a simulation at one point.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local complex = require "gcfe.complex"
+local coordinates = require "gcfe.coordinates"
+local errors = require "gcfe.errors"
+local format = require "gcfe.format"
+local names = require "gcfe.names"
+local sim = require "gcfe.sim"
+
+local PHI = { "phi", check.number, default = 0, about = "the azimuth, in radians" }
+local FRAME = {
+    "frame",
+    check.one_of { "evolved", "adapted" },
+    default = "evolved",
+    about = "for psi: the adapted frame is turned to face along rho, so that its components "
+        .. "are the characteristic modes",
+}
+
+---@class Point
+---@field rho number
+---@field theta number
+---@field phi number
+---@field adapted boolean
+
+---@param state SimState
+---@param name string the user's call
+---@param rho any
+---@param theta any which a spherical run does not need
+---@param options any
+---@return Point
+local function locate(state, name, rho, theta, options)
+    if theta == nil and state.core:options().spherical then
+        theta = math.pi / 2
+    end
+    local point = { rho = coordinates.running_rho(state, rho, name .. ": rho") }
+    point.theta = coordinates.theta(theta, name .. ": theta")
+    options = check.options(name, options)
+    point.phi = coordinates.phi(options.phi, name .. ": phi")
+    point.adapted = options.frame == "adapted"
+    return point
+end
+
+---@param state SimState
+---@param members string[]
+---@param point Point
+---@return table<string, number|Complex>
+local function values_at(state, members, point)
+    local samples =
+        state.core:sample(members, { point.rho }, { point.theta }, { point.phi }, point.adapted)
+    local values = {}
+    for i, name in ipairs(members) do
+        local re, im = samples[i].re[1], samples[i].im[1]
+        values[name] = names.quantity(name, "").complex and complex.new(re, im) or re
+    end
+    return values
+end
+
+api.define({
+    name = "sim:get",
+    usage = "sim:get(name, rho, theta [, {phi =, frame =}])",
+    topic = "Looking",
+    about = "Returns the value of a quantity anywhere in the domain, poles included. Complex "
+        .. "are the spinor components psi0..psi4, K00..K22, gamma00..gamma21, P000..P211, "
+        .. "f0..f2, h0..h2, c0_0..c1_2, R, X and Y, the Weyl constraint G0..G2, and the "
+        .. "invariants weylI and weylJ. Real are Theta, h, r, the evolved fields such as "
+        .. "triad.n1 and triad.chi12, and the other constraints, such as torsion.n1, T1, Z11, "
+        .. "J11, U.p1 and gauge.h1. The groups psi, K, gamma, P, f, G, torsion, T, Z, J, U and "
+        .. "gauge serve for norms, plots, files and sim:inspect.",
+    options = { PHI, FRAME },
+    words = function()
+        return names.where()
+    end,
+    example = sim.EXAMPLE .. 'sim:evolve(0.1)\nprint(sim:get("psi0", 1.2, math.pi / 2))',
+}, function(state, name, rho, theta, options)
+    local quantity = names.quantity(name, "sim:get: name")
+    local point = locate(state, "sim:get", rho, theta, options)
+    if point.adapted and quantity.group ~= "psi" then
+        errors.fail('sim:get: frame = "adapted" applies to psi0 to psi4, not to %s', name)
+    end
+    return values_at(state, { name }, point)[name]
+end)
+
+---@param x number
+---@return string
+local function cell(x)
+    return format.with("%.5e", x + 0.0)
+end
+
+---@param name string
+---@param value number|Complex
+---@return string
+local function entry_text(name, value)
+    local re, im = complex.parts(value)
+    local text = ("%-11s %12s"):format(name, cell(re))
+    return complex.is(value)
+        and ("%-7s %12s %s %si"):format(name, cell(re), im < 0 and "-" or "+", cell(math.abs(im)))
+        or text
+end
+
+---One block for each kind of object, under what it is, in two columns.
+---@param members string[]
+---@param values table<string, number|Complex>
+---@return string[] lines
+local function blocks(members, values)
+    local lines, about, open = {}, nil, false
+    for _, name in ipairs(members) do
+        local quantity, text = names.quantity(name, ""), entry_text(name, values[name])
+        if quantity.about ~= about then
+            about, open = quantity.about, false
+            lines[#lines + 1] = format.wrap("", about)
+        end
+        if open and #lines[#lines] <= 40 and #text <= 38 then
+            lines[#lines], open = ("%-40s %s"):format(lines[#lines], text), false
+        else
+            lines[#lines + 1], open = "  " .. text, true
+        end
+    end
+    return lines
+end
+
+---@return string[] members the spinor components and scalars
+local function usual_members()
+    return names.where(function(quantity)
+        return quantity.complex or not (quantity.constraint or quantity.name:find("^triad%."))
+    end)
+end
+
+api.define({
+    name = "sim:inspect",
+    usage = "sim:inspect(rho, theta [, group] [, {phi =, frame =}])",
+    topic = "Looking",
+    about = "Returns every spinor component at one point, as a table by name that prints in "
+        .. "aligned blocks. A name, a group or a list of those picks what it holds.",
+    options = { PHI, FRAME },
+    words = names.all,
+    example = sim.EXAMPLE .. 'sim:evolve(0.1)\nprint(sim:inspect(1.2, math.pi / 2, "psi"))',
+}, function(state, rho, theta, group, options)
+    if options == nil and check.table.accept(group) and group[1] == nil then
+        group, options = nil, group
+    end
+    local point = locate(state, "sim:inspect", rho, theta, options)
+    local members = group == nil and usual_members() or names.members(group, "sim:inspect: group")
+    local heading = ("s = %s, %s%s"):format(format.number((state.core:clock())),
+        coordinates.describe(point.rho, point.theta, state.core:options().nphi > 1 and point.phi),
+        point.adapted and ", psi adapted" or "")
+    return format.printable(values_at(state, members, point), function(values)
+        return heading .. "\n" .. table.concat(blocks(members, values), "\n")
+    end)
+end)
+
+local SPEED_NAMES = { "light", "slow", "still", "slow", "light" }
+
+api.define({
+    name = "sim:speeds",
+    usage = "sim:speeds(rho, theta [, {phi =}])",
+    topic = "Looking",
+    about = "Returns the five characteristic speeds d rho / d s at a point. The list's first "
+        .. "item belongs to the adapted psi0, and its fifth to psi4.",
+    options = { PHI },
+    example = sim.EXAMPLE .. "print(sim:speeds(1, math.pi / 2))",
+}, function(state, rho, theta, options)
+    local point = locate(state, "sim:speeds", rho, theta, options)
+    return format.printable(state.core:speeds(point.rho, point.theta, point.phi), function(speeds)
+        local rows = { { "mode", "d rho / d s" } }
+        for i, kind in ipairs(SPEED_NAMES) do
+            rows[i + 1] = { ("psi%d (%s)"):format(i - 1, kind), format.with("%.6f", speeds[i] + 0) }
+        end
+        return format.columns(rows)
+    end)
+end)

@@ -1,0 +1,160 @@
+-- The loop behind every run, and the observers that follow it.
+local api = require "gcfe.api"
+local history = require "gcfe.history"
+local host = require "gcfe.c.host"
+local progress = require "gcfe.progress"
+local sim = require "gcfe.sim"
+
+---@class Observer
+---@field start fun(state: SimState)? before each run
+---@field step (fun(state: SimState, goal: Goal): boolean?)? after each step; true ends the run
+---@field finish fun(state: SimState)? after each run, also after an error
+---@field next_time (fun(state: SimState): number?)? a time that a step must end on
+---@field rewound fun(state: SimState)?
+---@field cancelled fun(state: SimState)?
+
+---@class Goal a run ends with the first of these that is met
+---@field limit number?
+---@field steps integer?
+---@field done (fun(state: SimState): boolean?)?
+---@field fraction (fun(state: SimState): number)? for the progress line; makes no collective call
+---@field name string? the user's call, for messages
+
+local run = {}
+
+---Times that differ by less than this part of themselves count as the same.
+run.ROUNDING = 1e-12
+
+run.clear_progress = progress.clear
+
+local handle = api.class("handle", "handle")
+
+---@type table<Observer, boolean>
+local cancelled = setmetatable({}, { __mode = "k" })
+
+---@param state SimState
+---@param observers Observer[]
+---@param without Observer?
+local function set_observers(state, observers, without)
+    state.observers = {}
+    for _, observer in ipairs(observers) do
+        if observer ~= without then
+            table.insert(state.observers, observer)
+        end
+    end
+end
+
+---@param state SimState
+---@param observer Observer
+---@return table handle
+function run.observe(state, observer)
+    set_observers(state, state.observers)
+    table.insert(state.observers, observer)
+    return handle.new { sim = state, observer = observer }
+end
+
+---@param state SimState
+---@param observer Observer
+function run.cancel(state, observer)
+    if not cancelled[observer] then
+        cancelled[observer] = true
+        set_observers(state, state.observers, observer)
+        if observer.cancelled then
+            observer.cancelled(state)
+        end
+    end
+end
+
+---Tells each observer of an event. One that is added meanwhile waits for the next event.
+---@param state SimState
+---@param event string
+---@param goal Goal?
+---@return boolean stop whether any asked to end the run
+function run.notify(state, event, goal)
+    local stop = false
+    for _, observer in ipairs(state.observers) do
+        if observer[event] and not cancelled[observer] then
+            stop = observer[event](state, goal) == true or stop
+        end
+    end
+    return stop
+end
+
+---@param state SimState
+---@param limit number
+---@return number s the first time that a step must end on
+local function next_stop(state, limit)
+    local now, stop = state.core:clock(), limit
+    for _, observer in ipairs(state.observers) do
+        local s = observer.next_time and observer.next_time(state)
+        if s and s > now and s < stop and s < limit * (1 - run.ROUNDING) then
+            stop = s
+        end
+    end
+    return stop
+end
+
+---@param state SimState
+---@param goal Goal
+---@return fun(state: SimState): number
+local function fraction_of(state, goal)
+    local first_s, first_step = state.core:clock()
+    return goal.fraction or function()
+        local s, steps = state.core:clock()
+        return goal.steps and (steps - first_step) / goal.steps
+            or (s - first_s) / ((goal.limit or math.huge) - first_s)
+    end
+end
+
+---Steps until the goal is met. Whatever goes wrong, the simulation is left at a whole step.
+---@param state SimState
+---@param goal Goal
+---@return boolean stopped whether an observer ended the run
+function run.drive(state, goal)
+    sim.require_idle(state, goal.name or "a run")
+    local _ <close> = sim.hold(state, "running", false)
+    local limit, taken = goal.limit or math.huge, 0
+    local show_progress = progress.meter(fraction_of(state, goal))
+    local _ <close> = setmetatable({}, {
+        __close = function()
+            progress.clear()
+            run.notify(state, "finish")
+        end,
+    })
+    run.notify(state, "start")
+    while taken ~= goal.steps and state.core:clock() < limit do
+        if goal.done and goal.done(state) then
+            break
+        end
+        host.poll()
+        history.step(state, state.core:next_time(next_stop(state, limit)))
+        taken = taken + 1
+        if run.notify(state, "step", goal) then
+            return true
+        end
+        show_progress(state)
+    end
+    return false
+end
+
+function handle.meta.__tostring(self)
+    return cancelled[handle.state(self).observer] and "handle (cancelled)"
+        or "handle (active until its :cancel() is called)"
+end
+
+api.define({
+    name = "handle:cancel",
+    usage = "handle:cancel()",
+    topic = "Running",
+    about = "Ends what sim:every, sim:watch, sim:live or sim:record began. It may be called from "
+        .. "a callback, and more than once.",
+    example = sim.EXAMPLE .. [[
+local handle = sim:every({ steps = 1 }, function() print(sim.s) end)
+sim:step(2)
+handle:cancel()
+sim:step(2)]],
+}, function(state)
+    run.cancel(state.sim, state.observer)
+end)
+
+return run

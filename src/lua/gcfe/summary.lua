@@ -1,0 +1,80 @@
+-- What print(sim) shows.
+local boundary = require "gcfe.boundary"
+local format = require "gcfe.format"
+local norms = require "gcfe.norms"
+local sim = require "gcfe.sim"
+local waves = require "gcfe.waves"
+
+local DATA = {
+    minkowski = "Minkowski space",
+    schwarzschild = "Schwarzschild, m = $m",
+    kottler = "Kottler, m = $m, lambda = $lambda",
+    kerr = "Kerr, m = $m, a = $a",
+    slice = "A user's slice, lambda = $lambda",
+}
+
+local MOST_EDITS_SHOWN = 3
+
+---@param core Core
+---@return string
+local function describe_grid(core)
+    local o, left, right, moving = core:options(), core:domain()
+    local size = o.spherical and ("%d curves"):format(o.nrho)
+        or ("%d x %d%s points"):format(o.nrho, o.ntheta, o.nphi > 1 and " x " .. o.nphi or "")
+    return ("%s, rho from %s to %s, %s, %s%s"):format(size, format.number(left),
+        format.number(right), o.spherical and "spherical" or "order " .. o.order,
+        o.dt and "dt = " .. format.number(o.dt) or "cfl = " .. format.number(o.cfl),
+        moving and ", following scri" or "")
+end
+
+---@param edits Change[]
+---@return string
+local function describe_edits(edits)
+    local texts = { #edits > MOST_EDITS_SHOWN and #edits - MOST_EDITS_SHOWN .. " earlier" or nil }
+    for i = math.max(1, #edits - MOST_EDITS_SHOWN + 1), #edits do
+        texts[#texts + 1] = ("%s at s = %s"):format(edits[i].text, format.number(edits[i].s))
+    end
+    return table.concat(texts, "; ")
+end
+
+---@param core Core
+---@return string
+local function describe_constraints(core)
+    local by_family, families = norms.constraints(core)
+    local worst = families[2]
+    for i = 3, #families do
+        worst = by_family[families[i]].rms > by_family[worst].rms and families[i] or worst
+    end
+    return ("G %s rms, %s max; the others up to %s rms (%s)"):format(
+        format.with("%.1e", by_family.G.rms), format.with("%.1e", by_family.G.max),
+        format.with("%.1e", by_family[worst].rms), worst)
+end
+
+function sim.meta.__tostring(self)
+    local state = sim.state(self)
+    if state.freed then
+        return "a simulation that has been freed"
+    end
+    local options, s, steps = state.core:options(), state.core:clock()
+    local data = DATA[options.data]:gsub("%$(%a+)", function(key)
+        return format.number(options[key] or 0)
+    end)
+    local lines = {
+        format.wrap("", ("%s, at s = %s after %s"):format(data, format.number(s),
+            format.count(steps, "step"))),
+    }
+    local function add(label, text)
+        lines[#lines + 1] = format.wrap(("  %-13s"):format(label), text)
+    end
+    add("grid", describe_grid(state.core))
+    if not options.spherical and not select(3, state.core:domain()) then
+        for _, side in ipairs(waves.SIDES) do
+            add(side, boundary.describe(state, side))
+        end
+    end
+    if state.edits[1] then
+        add("edits", describe_edits(state.edits))
+    end
+    add("constraints", describe_constraints(state.core))
+    return table.concat(lines, "\n")
+end
