@@ -45,7 +45,6 @@ static char **complete(const char *word, __attribute__((unused)) int start, int 
     lua_State *L = reading.L;
     rl_attempted_completion_over = 1;
     rl_completion_suppress_append = 1;
-    rl_completion_suppress_quote = 1;
     lua_pushvalue(L, COMPLETER);
     lua_pushlstring(L, rl_line_buffer, (size_t)end);
     lua_pushstring(L, word);
@@ -73,6 +72,7 @@ static void set_up_readline(void) {
     rl_change_environment = 0;
     rl_attempted_completion_function = complete;
     rl_completer_word_break_characters = " \t\n\"'()[]{},;.:=+-*/^%#<>~&|?";
+    rl_basic_quote_characters = ""; /* or a completed folder would get a closing quote */
     /* These are defaults: the user's inputrc is read later. */
     rl_bind_key('\t', indent_or_complete);
     rl_variable_bind("show-all-if-ambiguous", "on");

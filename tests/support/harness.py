@@ -12,7 +12,7 @@ import pexpect
 
 GCFE = os.environ["GCFE"]
 SOURCE = Path(os.environ["GCFE_SOURCE"])
-TIMEOUT = 120
+TIMEOUT = 90
 ESCAPES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\r\a]")
 
 
