@@ -49,7 +49,7 @@ local function excerpt(message)
         or line:find(text, 1, true) or name == "(command line)" and not source.line(name, 2) then
         return ""
     end
-    return ("\n%5d | %s"):format(number, line:match("^%s*(.*)"))
+    return ("\n%5d | %s"):format(number, line:match("^%s*(.*)"):gsub("%c", " "))
 end
 
 ---@param value any an error
