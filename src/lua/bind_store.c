@@ -1,6 +1,141 @@
-#include "lua/bindings.h"
+/* gcfe.c.store: checkpoints here, and the other files in bind_output.c. */
+#include "lua/bind_store.h"
+
+#include "lua/core.h"
+#include "store/checkpoint.h"
+
+#include <string.h>
+
+double *push_rows(lua_State *L, int index, size_t *rows, size_t *columns) {
+    index = lua_absindex(L, index);
+    luaL_checktype(L, index, LUA_TTABLE);
+    *rows = lua_rawlen(L, index);
+    *columns = lua_rawgeti(L, index, 1) == LUA_TTABLE ? lua_rawlen(L, -1) : 0;
+    lua_pop(L, 1);
+    double *values = lua_newuserdatauv(L, *rows * *columns * sizeof(double), 0);
+    for (size_t row = 0; row < *rows; row++) {
+        if (lua_rawgeti(L, index, (lua_Integer)row + 1) != LUA_TTABLE ||
+            lua_rawlen(L, -1) != *columns)
+            luaL_error(L, "the rows must be lists of one length");
+        copy_numbers(L, -1, *columns, values + row * *columns, 1);
+        lua_pop(L, 1);
+    }
+    return values;
+}
+
+void copy_numbers(lua_State *L, int index, size_t count, double *values, size_t stride) {
+    for (size_t i = 0; i < count; i++) {
+        if (lua_rawgeti(L, index, (lua_Integer)i + 1) != LUA_TNUMBER)
+            luaL_error(L, "a list of numbers holds a %s", luaL_typename(L, -1));
+        values[i * stride] = lua_tonumber(L, -1);
+        lua_pop(L, 1);
+    }
+}
+
+/* Pushes a userdata that holds the list of strings at `index`. */
+static Lines push_lines(lua_State *L, int index) {
+    luaL_checktype(L, index, LUA_TTABLE);
+    Lines lines = {.count = lua_rawlen(L, index), .width = 1};
+    for (size_t i = 0; i < lines.count; i++) {
+        luaL_argcheck(L, lua_rawgeti(L, index, (lua_Integer)i + 1) == LUA_TSTRING, index,
+                      "strings expected");
+        if (lua_rawlen(L, -1) >= lines.width)
+            lines.width = lua_rawlen(L, -1) + 1;
+        lua_pop(L, 1);
+    }
+    lines.text = lua_newuserdatauv(L, lines.count * lines.width, 0);
+    for (size_t i = 0; i < lines.count; i++) {
+        lua_rawgeti(L, index, (lua_Integer)i + 1);
+        strncpy(lines.text + i * lines.width, lua_tostring(L, -1), lines.width);
+        lua_pop(L, 1);
+    }
+    return lines;
+}
+
+/* save(core, path, log, signal) */
+static int store_save(lua_State *L) {
+    lua_settop(L, 4);
+    const char *path = luaL_checkstring(L, 2);
+    CheckpointNotes notes = {.log = push_lines(L, 3)};
+    if (!lua_isnil(L, 4))
+        notes.signal = push_rows(L, 4, &notes.signal_rows, &notes.signal_columns);
+    if (notes.signal_rows * notes.signal_columns == 0)
+        notes.signal = NULL;
+    Error error;
+    return checkpoint_save(core_sim(L, 1), &notes, path, &error) ? 0
+                                                                 : raise_at_user(L, error.message);
+}
+
+static int release_notes(lua_State *L) {
+    checkpoint_notes_release(lua_touserdata(L, 1));
+    return 0;
+}
+
+static void push_log(lua_State *L, const Lines *log) {
+    lua_newtable(L);
+    for (size_t i = 0; i < log->count; i++) {
+        const char *line = log->text + i * log->width;
+        lua_pushlstring(L, line, strnlen(line, log->width));
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+static void push_signal(lua_State *L, const CheckpointNotes *notes) {
+    const double *value = notes->signal;
+    if (!value) {
+        lua_pushnil(L);
+        return;
+    }
+    lua_newtable(L);
+    for (size_t row = 1; row <= notes->signal_rows; row++) {
+        lua_newtable(L);
+        for (size_t column = 1; column <= notes->signal_columns; column++) {
+            lua_pushnumber(L, *value++);
+            lua_rawseti(L, -2, (lua_Integer)column);
+        }
+        lua_rawseti(L, -2, (lua_Integer)row);
+    }
+}
+
+/* load(path) returns core, log, signal */
+static int store_load(lua_State *L) {
+    static const luaL_Reg no_methods[] = {{NULL, NULL}};
+    const char *path = luaL_checkstring(L, 1);
+    CheckpointNotes *notes = push_owner(L, sizeof *notes, "gcfe.notes", release_notes, no_methods);
+    lua_toclose(L, -1);
+    Core *core = core_push(L);
+    Error error;
+    core->sim = checkpoint_load(path, notes, &error);
+    if (!core->sim)
+        return raise_at_user(L, error.message);
+    push_log(L, &notes->log);
+    push_signal(L, notes);
+    return 3;
+}
+
+void *push_owner(lua_State *L, size_t size, const char *type, lua_CFunction release,
+                 const luaL_Reg *methods) {
+    void *data = memset(lua_newuserdatauv(L, size, 0), 0, size);
+    if (luaL_newmetatable(L, type)) {
+        const luaL_Reg finalizers[] = {{"__gc", release}, {"__close", release}, {NULL, NULL}};
+        luaL_setfuncs(L, finalizers, 0);
+        lua_newtable(L);
+        luaL_setfuncs(L, methods, 0);
+        lua_setfield(L, -2, "__index");
+    }
+    lua_setmetatable(L, -2);
+    return data;
+}
 
 int open_store(lua_State *L) {
-    lua_newtable(L);
+    static const luaL_Reg functions[] = {
+        {"save", store_save},
+        {"load", store_load},
+        {"recording", store_recording},
+        {"text", store_text},
+        {"save_waveform", store_save_waveform},
+        {NULL, NULL},
+    };
+    luaL_newlib(L, functions);
     return 1;
 }

@@ -15,6 +15,13 @@ function format.number(x, digits)
     return format.with("%." .. (digits or 6) .. "g", x + 0.0)
 end
 
+---@param x number
+---@return string text that reads back as x, and is short if it can be
+function format.exact(x)
+    local short = format.number(x, 15)
+    return tonumber(short) == x and short or format.number(x, 17)
+end
+
 ---@param re number
 ---@param im number
 ---@param digits integer?

@@ -1,0 +1,106 @@
+-- sim:record: fields against time, in an HDF5 file that grows during runs.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local names = require "gcfe.names"
+local run = require "gcfe.run"
+local schedule = require "gcfe.schedule"
+local sim = require "gcfe.sim"
+local store = require "gcfe.c.store"
+
+---@class Recorder
+---@field file Recording
+---@field fields string[]
+---@field shells integer to write at a time
+---@field branch integer the rewinds so far
+---@field last_s number? of the last row of this branch
+
+---@param recorder Recorder
+---@param core Core
+local function append_row(recorder, core)
+    local rho, theta, phi = core:grid()
+    for first = 1, #rho, recorder.shells do
+        local block = table.move(rho, first, math.min(first + recorder.shells - 1, #rho), 1, {})
+        for i, values in ipairs(core:sample(recorder.fields, block, theta, phi)) do
+            local name = recorder.fields[i]
+            local im = names.quantity(name, "").complex and values.im or nil
+            recorder.file:write(name, first - 1, values.re, im)
+        end
+    end
+    recorder.file:commit(core, recorder.branch)
+    recorder.last_s = core:clock()
+end
+
+---@param recorder Recorder
+---@param when Schedule
+---@return Observer
+local function observer_for(recorder, when)
+    local observer = { next_time = when.next_time }
+
+    function observer.step(state)
+        if when.is_due(state) and state.core:clock() ~= recorder.last_s then
+            local written, problem = pcall(append_row, recorder, state.core)
+            if not written then
+                run.cancel(state, observer)
+                error(problem .. "; the recording has ended, and keeps its earlier rows", 0)
+            end
+        end
+    end
+
+    -- Another callback may fail before this one's turn, and a rewind may land on a due time.
+    observer.finish, observer.start = observer.step, observer.step
+
+    function observer.rewound()
+        recorder.branch, recorder.last_s = recorder.branch + 1, nil
+    end
+
+    function observer.cancelled()
+        recorder.file:close()
+    end
+
+    return observer
+end
+
+api.define({
+    name = "sim:record",
+    usage = "sim:record(path, {fields =, ds =})",
+    topic = "Files",
+    about = "Writes the named fields to an HDF5 file now, and appends them during later runs. "
+        .. "Returns a handle with :cancel(). The file can be read at any time, and keeps its rows "
+        .. "however the program ends. After a rewind the new rows follow the old, with the next "
+        .. 'number in the dataset "branch".',
+    options = {
+        {
+            "fields",
+            check.that("a name, a group or a list of those", function(x)
+                return type(x) == "string" or check.table.accept(x)
+            end),
+            required = true,
+            about = "what to record",
+        },
+        schedule.ds,
+        schedule.steps,
+        { "overwrite", check.boolean, default = false, about = "replace a file of that name" },
+    },
+    words = names.all,
+    takes_path = true,
+    example = sim.EXAMPLE .. [[
+local file = sim:record("waves.h5", { fields = "psi", ds = 0.05, overwrite = true })
+sim:evolve(0.1)
+file:cancel()]],
+}, function(state, path, options)
+    check.path(path, "sim:record: path")
+    options = check.options("sim:record", options)
+    local recorder = { fields = names.members(options.fields, "sim:record: fields"), branch = 0 }
+    local when = schedule.new(options, "sim:record")
+    state.core:clock() -- refuses a simulation that was freed
+    recorder.file, recorder.shells = store.recording(state.core, path, options.overwrite)
+    for _, name in ipairs(recorder.fields) do
+        recorder.file:add_field(name, names.quantity(name, "").complex)
+    end
+    local written, problem = pcall(append_row, recorder, state.core)
+    if not written then
+        recorder.file:close()
+        error(problem, 0)
+    end
+    return run.observe(state, observer_for(recorder, when))
+end)

@@ -1,0 +1,68 @@
+---@meta gcfe.c.store
+-- The types of the binding in bind_store.c and bind_output.c. This file is never run.
+--
+-- Every rank makes each call and gets the same error; rank 0 alone touches the file. A file
+-- replaces an older one whole, or not at all.
+
+local store = {}
+
+---@param core Core
+---@param path string
+---@param log string[]
+---@param signal number[][]?
+function store.save(core, path, log, signal) end
+
+---@param path string
+---@return Core core
+---@return string[] log
+---@return number[][]? signal
+function store.load(path) end
+
+---@alias Attributes table<string, number|string>
+
+---@param path string
+---@param datasets {name: string, group: string?, attributes: Attributes?, rows: number[][]}[]
+---@param attributes Attributes? of the file
+function store.save_waveform(path, datasets, attributes) end
+
+---@param core Core
+---@param path string
+---@param overwrite boolean
+---@return Recording
+---@return integer shells how many to write at a time
+function store.recording(core, path, overwrite) end
+
+---@class Recording
+local Recording = {}
+
+---@param name string
+---@param is_complex boolean
+function Recording:add_field(name, is_complex) end
+
+---Puts whole shells of a field into the coming row.
+---@param name string
+---@param first integer the first shell, from 0
+---@param re number[]
+---@param im number[]? for a complex field
+function Recording:write(name, first, re, im) end
+
+---@param core Core
+---@param branch integer
+function Recording:commit(core, branch) end
+
+function Recording:close() end
+
+---@param path string
+---@return TextFile file to be closed
+function store.text(path) end
+
+---@class TextFile
+local TextFile = {}
+
+---@param text string
+function TextFile:write(text) end
+
+---Gives the file its name.
+function TextFile:commit() end
+
+return store

@@ -1,0 +1,126 @@
+#include "store/driver.h"
+
+#include <stdlib.h>
+
+#if H5_VERSION_GE(1, 13, 2)
+#include <H5FDdevelop.h>
+#endif
+
+typedef struct {
+    Disk *disk;
+} Settings;
+
+typedef struct {
+    H5FD_t base;
+    Disk *disk;
+    haddr_t allocated;
+} File;
+
+static File *file_of(H5FD_t *base) {
+    return (File *)base;
+}
+
+static H5FD_t *open_file(const char *name, unsigned flags, hid_t access, haddr_t most) {
+    (void)name, (void)flags, (void)most;
+    const Settings *settings = H5Pget_driver_info(access);
+    File *file = settings ? calloc(1, sizeof *file) : NULL;
+    if (file)
+        file->disk = settings->disk;
+    return (H5FD_t *)file;
+}
+
+static herr_t close_file(H5FD_t *base) {
+    free(base);
+    return 0;
+}
+
+/* Small structures are gathered into blocks, but each is written by itself and with its kind. */
+static herr_t query(const H5FD_t *base, unsigned long *features) {
+    (void)base;
+    *features = H5FD_FEAT_AGGREGATE_METADATA;
+    return 0;
+}
+
+static haddr_t get_allocated(const H5FD_t *base, H5FD_mem_t type) {
+    (void)type;
+    return ((const File *)base)->allocated;
+}
+
+static herr_t set_allocated(H5FD_t *base, H5FD_mem_t type, haddr_t end) {
+    (void)type;
+    file_of(base)->allocated = end;
+    return 0;
+}
+
+static haddr_t get_size(const H5FD_t *base, H5FD_mem_t type) {
+    (void)type;
+    return disk_size(((const File *)base)->disk);
+}
+
+static herr_t read_bytes(H5FD_t *base, H5FD_mem_t type, hid_t transfer, haddr_t offset, size_t size,
+                         void *data) {
+    (void)type, (void)transfer;
+    return disk_read(file_of(base)->disk, offset, size, data) ? 0 : -1;
+}
+
+static WriteKind kind_of(H5FD_mem_t type) {
+    switch (type) {
+    case H5FD_MEM_SUPER:
+        return WRITE_EXTENT;
+    case H5FD_MEM_DRAW:
+        return WRITE_DATA;
+    case H5FD_MEM_OHDR:
+        return WRITE_HEADER;
+    default:
+        return WRITE_INDEX;
+    }
+}
+
+static herr_t write_bytes(H5FD_t *base, H5FD_mem_t type, hid_t transfer, haddr_t offset,
+                          size_t size, const void *data) {
+    (void)transfer;
+    disk_write(file_of(base)->disk, kind_of(type), offset, size, data);
+    return 0;
+}
+
+static herr_t match_size(H5FD_t *base, hid_t transfer, hbool_t closing) {
+    (void)transfer, (void)closing;
+    disk_extend(file_of(base)->disk, file_of(base)->allocated);
+    return 0;
+}
+
+static const H5FD_class_t driver = {
+#if H5_VERSION_GE(1, 13, 2)
+    .version = H5FD_CLASS_VERSION,
+    .value = 511, /* from the range that HDF5 leaves unregistered */
+#endif
+    .name = "gcfe",
+    .maxaddr = INT64_MAX,
+    .fc_degree = H5F_CLOSE_STRONG,
+    .fapl_size = sizeof(Settings),
+    .open = open_file,
+    .close = close_file,
+    .query = query,
+    .get_eoa = get_allocated,
+    .set_eoa = set_allocated,
+    .get_eof = get_size,
+    .read = read_bytes,
+    .write = write_bytes,
+    .truncate = match_size,
+    .fl_map = H5FD_FLMAP_DICHOTOMY,
+};
+
+hid_t driver_access(Disk *disk) {
+    static hid_t id = H5I_INVALID_HID;
+    if (id < 0) {
+        H5dont_atexit(); /* its handler would call this driver after the module is unloaded */
+        H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+        id = H5FDregister(&driver);
+    }
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    if (H5Pset_driver(access, id, &(Settings){disk}) < 0) {
+        H5Pclose(access);
+        return H5I_INVALID_HID;
+    }
+    return access;
+}

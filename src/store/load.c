@@ -1,0 +1,218 @@
+/* Rank 0 reads each part and shares it, so the file need not be visible to the others. */
+#include "grid/ranks.h"
+#include "store/checkpoint.h"
+#include "store/layout.h"
+#include "store/provenance.h"
+#include "store/seal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Collective. Gives all ranks what rank 0 has read, or else its failure. */
+static bool share(Archive *archive, void *data, size_t bytes, Error *error) {
+    if (!archive_agree(archive, error))
+        return false;
+    if (bytes > 0)
+        ranks_broadcast(data, bytes, 0);
+    return true;
+}
+
+static const char *seal_objection(SealState seal) {
+    switch (seal) {
+    case SEAL_BROKEN:
+        return "its checksum does not match, so it is damaged or was altered";
+    case SEAL_TRUNCATED:
+        return "it is truncated";
+    case SEAL_FOREIGN:
+        return "it is not an HDF5 file, so not a gcfe checkpoint";
+    case SEAL_UNREADABLE:
+        return "the disk cannot read it";
+    default:
+        return NULL;
+    }
+}
+
+/* Of a file with no seal, only the label is read, to say what it is. */
+static bool check_label(Archive *archive, bool sealed, Error *why) {
+    char format[64], program[64];
+    int version = 0;
+    archive_open(archive);
+    archive_get_text(archive, "/", "format", format, sizeof format);
+    archive_get(archive, "/", "format_version", VALUE_INT, &version);
+    archive_get_text(archive, "/", "program", program, sizeof program);
+    if (strcmp(format, RECORDING_FORMAT) == 0)
+        return FAIL(why, "it is a recording; only a checkpoint, from sim:save, can be loaded");
+    if (strcmp(format, CHECKPOINT_FORMAT) != 0)
+        return FAIL(why, "it is not a gcfe checkpoint, or it is damaged");
+    if (version > CHECKPOINT_VERSION)
+        return FAIL(why,
+                    "it has the newer format version %d, written by %s, and this program reads "
+                    "up to version %d",
+                    version, program, CHECKPOINT_VERSION);
+    if (!sealed)
+        return FAIL(why, "its checksum is missing, so it was altered or truncated");
+    return version >= 1 || FAIL(why, "its format version is not valid");
+}
+
+static void open_checkpoint(Archive *archive, const char *path) {
+    archive->disk = disk_open(path, &archive->error);
+    archive->failed = !archive->disk;
+    if (archive->failed)
+        return;
+    Error why;
+    const SealState seal = seal_examine(archive->disk);
+    const char *objection = seal_objection(seal);
+    if (objection || !check_label(archive, seal == SEAL_INTACT, &why)) {
+        archive->failed = true;
+        error_set(&archive->error, "cannot load \"%.700s\": %.250s", path,
+                  objection ? objection : why.message);
+    }
+}
+
+/* Collective. Reads a table of doubles if there is one. The caller frees it. */
+static bool load_table(Archive *archive, const char *path, Shape *shape, double **values,
+                       Error *error) {
+    *shape = dataset_shape(archive, path);
+    if (shape->rank > 0) {
+        const hsize_t most = disk_size(archive->disk) / sizeof(double);
+        const bool fits =
+            shape->rank == 2 && shape->size[1] > 0 && shape->size[0] <= most / shape->size[1];
+        archive_check(archive, fits ? 0 : -1, path);
+    }
+    if (!share(archive, shape, sizeof *shape, error))
+        return false;
+    const size_t count = shape->size[0] * shape->size[1];
+    if (count > 0) {
+        *values = archive_allocate(archive, count);
+        dataset_get(archive, path, VALUE_DOUBLE, *shape, *values);
+    }
+    return share(archive, *values, count * sizeof(double), error);
+}
+
+/* A value that the solver will refuse, unless x is a small integer. */
+static int small_integer(double x) {
+    return fabs(x) <= MAX_NTHETA && x == floor(x) ? (int)x : -2 * MAX_NTHETA;
+}
+
+static bool set_boundary(Archive *archive, Sim *sim, Side side, BoundarySettings settings,
+                         const PulseRow *rows, Error *error) {
+    const size_t count = (size_t)settings.pulse_count;
+    Pulse *pulses = archive_allocate(archive, count * sizeof(Pulse) / sizeof(double) + 1);
+    for (size_t i = 0; pulses && i < count; i++)
+        pulses[i] = (Pulse){CMPLX(rows[i].re, rows[i].im), rows[i].start, rows[i].duration,
+                            small_integer(rows[i].l), small_integer(rows[i].m)};
+    settings.pulses = pulses;
+    const bool ok = archive_agree(archive, error) && sim_set_boundary(sim, side, &settings, error);
+    free(pulses);
+    return ok;
+}
+
+static bool load_boundary(Archive *archive, Sim *sim, Side side, Error *error) {
+    const char *group = boundary_group(side);
+    BoundarySettings settings = {0};
+    int lua_wave = 0;
+    settings.mode = (BoundaryMode)provenance_read_word(archive, group, "mode", mode_names);
+    archive_get(archive, group, "lua_wave", VALUE_INT, &lua_wave);
+    settings.external_wave = lua_wave != 0;
+    dataset_get(archive, object_path(group, "reflection").text, VALUE_COMPLEX, (Shape){2, {2, 2}},
+                settings.reflection);
+    Shape shape = {0};
+    double *rows = NULL;
+    bool ok = share(archive, &settings, sizeof settings, error) &&
+              load_table(archive, object_path(group, "pulses").text, &shape, &rows, error);
+    if (ok && rows && (shape.size[1] != PULSE_COLUMNS || shape.size[0] > INT32_MAX))
+        ok = FAIL(error, "its table of pulses has the wrong shape");
+    settings.pulse_count = rows ? (int)shape.size[0] : 0;
+    ok = ok && set_boundary(archive, sim, side, settings, (const PulseRow *)rows, error);
+    free(rows);
+    return ok;
+}
+
+static bool load_items(Archive *archive, Sim *sim, Error *error) {
+    SimItem items[MAX_SIM_ITEMS];
+    const int count = sim_items(sim, items);
+    for (int i = 0; i < count; i++) {
+        dataset_get(archive, object_path("state", items[i].name).text, item_type(&items[i]),
+                    (Shape){1, {items[i].count}}, items[i].data);
+        if (!share(archive, items[i].data, items[i].count * sizeof(double), error))
+            return false;
+    }
+    return true;
+}
+
+static bool load_block(Archive *archive, Sim *sim, const Block *block, int first, Error *error) {
+    const Slab slab = block_slab(block, first);
+    for (int field = 0; field < STORED_FIELDS; field++)
+        dataset_read(archive, object_path("fields", stored_field_name(field)).text, VALUE_DOUBLE,
+                     block->shape, slab, block_at(block, field, 0));
+    const size_t values = STORED_FIELDS * block->points * (size_t)block->shells;
+    if (!share(archive, block->values, values * sizeof(double), error))
+        return false;
+    for (int shell = 0; shell < (int)slab.count; shell++) {
+        if (!sim_holds_shell(sim, first + shell))
+            continue;
+        for (int field = 0; field < STORED_FIELDS; field++)
+            memcpy(block->shell + (size_t)field * block->points, block_at(block, field, shell),
+                   block->points * sizeof(double));
+        sim_write_shell(sim, first + shell, block->shell);
+    }
+    return true;
+}
+
+static bool load_fields(Archive *archive, Sim *sim, Error *error) {
+    Block block;
+    bool ok = block_start(&block, sim, archive, error);
+    for (int first = 0; ok && first < sim_options(sim)->nrho; first += block.shells)
+        ok = load_block(archive, sim, &block, first, error);
+    block_release(&block);
+    return ok;
+}
+
+static bool load_notes(Archive *archive, CheckpointNotes *notes, Error *error) {
+    Shape shape;
+    if (!load_table(archive, "signal", &shape, &notes->signal, error))
+        return false;
+    notes->signal_rows = shape.size[0];
+    notes->signal_columns = shape.size[1];
+
+    notes->log = dataset_get_lines(archive, "log");
+    size_t sizes[] = {notes->log.count, notes->log.width};
+    if (!share(archive, sizes, sizeof sizes, error))
+        return false;
+    const size_t bytes = sizes[0] * sizes[1];
+    if (ranks_index() > 0)
+        notes->log =
+            (Lines){sizes[0], sizes[1], archive_allocate(archive, bytes / sizeof(double) + 1)};
+    return share(archive, notes->log.text, bytes, error);
+}
+
+Sim *checkpoint_load(const char *path, CheckpointNotes *notes, Error *error) {
+    Archive archive = {0};
+    SimOptions options = {0};
+    if (ranks_index() == 0)
+        open_checkpoint(&archive, path);
+    provenance_read_options(&archive, &options);
+    Sim *sim =
+        share(&archive, &options, sizeof options, error) ? sim_new_blank(&options, error) : NULL;
+    const bool ok = sim && load_boundary(&archive, sim, SIDE_LEFT, error) &&
+                    load_boundary(&archive, sim, SIDE_RIGHT, error) &&
+                    load_items(&archive, sim, error) && load_fields(&archive, sim, error) &&
+                    load_notes(&archive, notes, error) && sim_restored(sim, error);
+    archive_release(&archive);
+    if (ok)
+        return sim;
+    if (!archive.failed) { /* the solver's own refusal, which does not know the file */
+        const Error cause = *error;
+        error_set(error, "cannot load \"%.400s\": %.600s", path, cause.message);
+    }
+    if (sim)
+        sim_release(sim);
+    return NULL;
+}
+
+void checkpoint_notes_release(CheckpointNotes *notes) {
+    free(notes->log.text);
+    free(notes->signal);
+    *notes = (CheckpointNotes){0};
+}
