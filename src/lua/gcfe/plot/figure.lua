@@ -129,11 +129,12 @@ end
 ---@param field Mesh
 ---@param levels number[]
 ---@param look {label: string?, style: string?, color: integer?, width: number?, detail: boolean?,
----numbered: boolean?}
+---numbered: boolean?, convert: (fun(level: number): number)?} `convert` takes a level to the
+---field's own terms
 function figure.add_contours(panel, field, levels, look)
     local label = look.label
     for k, level in ipairs(levels) do
-        local x, y = mesh.contour(field, level)
+        local x, y = mesh.contour(field, look.convert and look.convert(level) or level)
         if #x > 0 then
             table.insert(panel.curves, { x = x, y = y, label = label, style = look.style,
                 color = look.color, width = look.width, detail = look.detail })

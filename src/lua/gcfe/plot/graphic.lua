@@ -80,8 +80,8 @@ local function draw_marks(script, panel)
         end
         if mark.x then
             local side = at > 0.7 and -1 or 1
-            label(script, mark.label, "graph %s, 1 %s offset %s, %s textcolor %s", at,
-                side < 0 and "right" or "left", 0.6 * side, -0.7 - (i - 1) % 4, ink)
+            label(script, mark.label, "graph %s, 1 %s offset %s, %s boxed textcolor %s", at,
+                side < 0 and "right" or "left", 0.8 * side, -0.7 - 1.1 * ((i - 1) % 4), ink)
         else
             label(script, mark.label, "graph 1, %s right offset -0.6, 0.6 textcolor %s", at, ink)
         end

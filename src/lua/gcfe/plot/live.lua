@@ -21,7 +21,8 @@ local BURST = 5 -- runs in quick succession that each end with a frame
 ---@class Movie
 ---@field build fun(): Figure
 ---@field canvas Canvas? on rank 0
----@field kind string the destination's
+---@field animated boolean whether it goes to a GIF
+---@field streamed boolean whether it goes to a pipe, which gets only the last frame of each run
 ---@field extents Extent[]
 ---@field began number when the latest frame was begun
 ---@field cost number of the latest frame, in seconds
@@ -78,14 +79,25 @@ function Movie:draw()
     end
 end
 
----Says that the run has gone on. It draws if a frame is due, and never waits for gnuplot.
-function Movie:tick()
+---Before a run. The picture is up to date, so the next frame can wait its turn.
+function Movie:start()
+    if self.burst == 0 and not self.stale then
+        self.due = math.max(self.due, host.now() + INTERVAL)
+    end
+end
+
+---Says that the run has gone on, and shows a frame if gnuplot has just finished one.
+function Movie:idle()
     self.stale = true
-    if not (self.closed or self.streamed) then
-        self:collect(false)
-        if host.agree(self:draws() and not self.canvas.deliver and host.now() >= self.due) then
-            self:draw()
-        end
+    self:collect(false)
+end
+
+---As `idle`, and begins a frame if one is due. It never waits for gnuplot.
+function Movie:tick()
+    self:idle()
+    local ready = self:draws() and not self.canvas.deliver and host.now() >= self.due
+    if not (self.closed or self.streamed) and host.agree(ready) then
+        self:draw()
     end
 end
 
@@ -140,9 +152,12 @@ function Movie:finish()
     end
 end
 
----Lets the axes shrink again.
-function Movie:reset_axes()
-    self.extents = {}
+---Redraws after a jump back in time, with axes that fit afresh.
+function Movie:restart()
+    self.extents, self.stale = {}, true
+    if not self.streamed then
+        self:finish()
+    end
 end
 
 function Movie:close()

@@ -5,6 +5,7 @@ local mesh = {}
 ---@field x number[][] increasing along each row; all rows are equally long
 ---@field y number[] increasing
 ---@field z number[][] NaN where there is no value
+---@field mask number[][]? colour is drawn only where this is not negative
 
 local NAN = 0 / 0
 
@@ -79,6 +80,12 @@ function mesh.pixels(field, panel, columns, rows, scale)
             row[i] = (1 - weight) * (below[i] or NAN) + weight * (above[i] or NAN)
         end
     end)
+    local mask = field.mask and { x = field.x, y = field.y, z = field.mask }
+    for k, row in ipairs(mask and mesh.pixels(mask, panel, columns, rows, tonumber) or {}) do
+        for i = 1, #row do
+            pixels[k][i] = row[i] >= 0 and pixels[k][i] or NAN
+        end
+    end
     return pixels
 end
 

@@ -58,7 +58,7 @@ local ANGLES = { "0", "π/4", "π/2", "3π/4", "π", "5π/4", "3π/2", "7π/4", 
 ---@param plain {unicode: boolean}? for a terminal, which has no superscripts
 function Script:ticks(panel, name, count, plain)
     local axis, listed = panel[name], {}
-    if panel.angles and panel.angles[name] then
+    if panel.angles and panel.angles[name] and axis.high - axis.low > 2 then
         for i = 1, #ANGLES, 4 * axis.high / math.pi > count and 2 or 1 do
             local text = words.line(ANGLES[i], not plain or plain.unicode)
             listed[#listed + 1] = ('"%s" %d*pi/4'):format(text, i - 1)

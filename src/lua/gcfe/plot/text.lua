@@ -21,6 +21,7 @@ local text = {}
 ---@class Place
 ---@field panel Panel
 ---@field curves Curve[] those that are drawn
+---@field symbols table<Curve, string> what stands for each, where there is no colour
 ---@field columns integer
 ---@field rows integer
 ---@field left integer
@@ -29,7 +30,7 @@ local text = {}
 ---@field legend {text: string, curve: Curve?, shade: number?, row: integer, column: integer}[]
 
 local LEAST_COLUMNS, LEAST_ROWS = 32, 9
-local SYMBOLS = { "*", "o", "x", "#", "%", "@", "=", "&", "$" } -- curves, where there is no colour
+local SYMBOLS = { "*", "o", "x", "#", "%", "@", "=", "&", "$" }
 local SHADES, SIGNED_SHADES = " .,:;+%#@", "#=~- .:+@"
 local BAR = 9 -- cells in the colour bar
 
@@ -64,6 +65,20 @@ local function plan_legend(place, sheet)
     return #place.legend > 0 and row or 0
 end
 
+---@param curves Curve[]
+---@return table<Curve, string> one character for all curves that look alike
+local function symbols_for(curves)
+    local symbols, by_look, count = {}, {}, 0
+    for _, curve in ipairs(curves) do
+        local look = curve.color .. (curve.style or "")
+        if not by_look[look] then
+            by_look[look], count = SYMBOLS[count % #SYMBOLS + 1], count + 1
+        end
+        symbols[curve] = by_look[look]
+    end
+    return symbols
+end
+
 ---@param panel Panel
 ---@param columns integer
 ---@param rows integer
@@ -77,6 +92,8 @@ local function plan(panel, columns, rows, sheet)
     for _, curve in ipairs(panel.curves) do
         place.curves[#place.curves + 1] = not (curve.detail and panel.field) and curve or nil
     end
+    local ambiguous = not sheet.colors and (#place.curves > 1 or panel.field)
+    place.symbols = ambiguous and symbols_for(place.curves) or {}
     local below = 2 + plan_legend(place, sheet)
     place.rows = math.max(rows, below + 6)
     place.bottom = place.rows - below
@@ -114,19 +131,6 @@ local function request_curves(script, place)
     script:add("plot %s", table.concat(clauses, ", "))
 end
 
----@param place Place
----@param curve Curve
----@param sheet Sheet
----@return string? the character that stands for the curve, if colour cannot
-local function symbol_of(place, curve, sheet)
-    place.symbols = place.symbols or { count = 0 }
-    local symbols, key = place.symbols, curve.color .. (curve.style or "")
-    if not symbols[key] then
-        symbols[key], symbols.count = SYMBOLS[symbols.count % #SYMBOLS + 1], symbols.count + 1
-    end
-    return not sheet.colors and (#place.curves > 1 or place.panel.field) and symbols[key] or nil
-end
-
 ---@param curve Curve
 ---@param sheet Sheet
 ---@return boolean? whether to draw it with gaps
@@ -149,7 +153,7 @@ local function paint_curves(grid, place, sheet, picture)
         local curve = place.curves[cell.curve]
         if not (is_broken(curve, sheet) and cell.column % 3 == 0) then
             grid:put(place.left + cell.column, 2 + cell.row,
-                symbol_of(place, curve, sheet) or cells.glyph(cell, sheet.unicode), ink_of(curve))
+                place.symbols[curve] or cells.glyph(cell, sheet.unicode), ink_of(curve))
         end
     end
 end
@@ -238,7 +242,7 @@ local function paint_words(grid, place, sheet)
         if item.shade then
             paint_shade(grid, column, row, panel, item.shade, item.shade)
         elseif item.curve then
-            local stroke = symbol_of(place, item.curve, sheet) or sheet.unicode and "━" or "-"
+            local stroke = place.symbols[item.curve] or sheet.unicode and "━" or "-"
             grid:write(column, row, stroke .. (is_broken(item.curve, sheet) and " " or stroke),
                 ink_of(item.curve))
             column = column + 3

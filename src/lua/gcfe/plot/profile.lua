@@ -1,0 +1,69 @@
+-- Profiles: values on the present slice, along rho, theta or phi.
+local curves = require "gcfe.plot.curves"
+local format = require "gcfe.format"
+local landmarks = require "gcfe.plot.landmarks"
+local mesh = require "gcfe.plot.mesh"
+local traces = require "gcfe.plot.traces"
+
+local MOST_POINTS = 2001
+local ANGLE_POINTS = 181
+local LETTERS = { rho = "ρ", theta = "θ", phi = "φ" }
+
+---@param core Core
+---@param wish Request
+---@return {rho: number[], theta: number[], phi: number[]} points
+---@return string along
+local function line_for(core, wish)
+    local points = { theta = { wish.theta or math.pi / 2 }, phi = { wish.phi } }
+    if not wish.rho then
+        points.rho = landmarks.points(core, MOST_POINTS)
+        return points, "rho"
+    end
+    local along = wish.theta and "phi" or "theta"
+    points.rho = { traces.on_grid(core, wish.rho) }
+    points[along] = mesh.spaced(0, wish.theta and 2 * math.pi or math.pi, ANGLE_POINTS)
+    return points, along
+end
+
+---@param core Core
+---@param points table<string, number[]>
+---@param along string
+---@param Theta number[]
+---@return Annotations
+local function annotations(core, points, along, Theta)
+    local fixed = { s = core:clock() }
+    for name, values in pairs(points) do
+        fixed[name] = name ~= along and values[1] or nil
+    end
+    if along == "rho" then
+        landmarks.settle_end(core, Theta)
+    end
+    return { caption = traces.caption(core, fixed), xlabel = LETTERS[along],
+        angles = { x = along ~= "rho" },
+        marks = { landmarks.scri_mark(points[along], Theta, "scri") } }
+end
+
+---@param wish Request
+---@return View
+return function(wish)
+    local list = traces.for_curves(wish)
+    local needs = { { members = { "Theta" } }, table.unpack(list) }
+    return { figure = function()
+        local runs, shared, now = {}, nil, wish.states[1].core:clock()
+        for k, state in ipairs(wish.states) do
+            local core = state.core
+            local points, along = line_for(core, wish)
+            local samples = traces.sample(core, needs, points.rho, points.theta, points.phi)
+            local s = core:clock()
+            runs[k] = { x = points[along], y = {},
+                note = s ~= now and " at s = " .. format.number(s, 4) or nil }
+            for t, trace in ipairs(list) do
+                runs[k].y[t] = traces.values(trace, samples)
+            end
+            if k == 1 then
+                shared = annotations(core, points, along, samples.Theta.re)
+            end
+        end
+        return curves.figure(wish, list, runs, shared)
+    end }
+end

@@ -1,0 +1,159 @@
+-- What sim:plot and sim:live are asked for: their options, checked against each other.
+local check = require "gcfe.check"
+local coordinates = require "gcfe.coordinates"
+local errors = require "gcfe.errors"
+local names = require "gcfe.names"
+local sim = require "gcfe.sim"
+local spec = require "gcfe.plot.spec"
+
+---@class Request: Target
+---@field kind "profile"|"map"|"history"|"spacetime"
+---@field selections Selection[]
+---@field states SimState[] the simulation, then those that it is compared with
+---@field labels string[] one for each of those
+---@field rho number?
+---@field theta number?
+---@field phi number
+---@field part "re"|"im"|"abs"|nil
+---@field log boolean?
+---@field range number[]?
+---@field xrange number[]?
+---@field title string?
+---@field levels number[]?
+---@field ds number?
+
+local request = {}
+
+---@param wanted string
+---@param accept fun(item: any): any the item's normal form, or nil
+---@return Check that takes one such item, or a list of up to 64
+local function one_or_more(wanted, accept)
+    return check.new(wanted, function(value)
+        local items, accepted = check.table.accept(value) or { value }, {}
+        for i = 1, math.min(#items, 64) do
+            accepted[#accepted + 1] = accept(items[i])
+        end
+        return #accepted == #items and accepted or nil
+    end)
+end
+
+---@type Option[]
+request.OPTIONS = spec.join({
+    { "kind", check.one_of { "profile", "map", "history", "spacetime" }, default = "profile",
+        about = "curves along one coordinate; colour over (rho, theta); norms against s; or "
+            .. "contours over (rho, s)" },
+    { "theta", check.number, about = "where a profile along rho or a spacetime plot is taken, "
+        .. "pi/2 by default" },
+    { "rho", check.number, about = "makes a profile run along theta (or along phi, if theta is "
+        .. "given too), a map show that sphere, and a history show the value there" },
+    { "phi", check.number, default = 0, about = "the meridian, where nphi is above 1" },
+    { "part", check.one_of { "re", "im", "abs" }, about = "of a complex value; by default the "
+        .. "modulus on a log axis, and otherwise the real part, with the imaginary part dashed" },
+    { "log", check.boolean, about = "a logarithmic axis; the default for constraints and for r" },
+    { "range", check.interval, about = "the ends of the axis, or of the colours, for the values" },
+    { "xrange", check.interval, about = "the ends of the horizontal axis" },
+    { "title", check.string, about = "the heading" },
+    { "levels", one_or_more("a list of finite numbers", check.number.accept),
+        about = "the contours of a map or a spacetime plot" },
+    { "compare", one_or_more("a simulation, or a list of them", sim.state),
+        about = "other runs to show in the same plot" },
+    { "labels", one_or_more("a list of strings", check.string.accept),
+        about = "names for this run and those that it is compared with" },
+}, spec.TARGET)
+
+-- Ways to tell runs apart; the first that does so for all gives their labels.
+local TRAITS = {
+    function(core)
+        return core:options().data
+    end,
+    function(core)
+        return core:boundary("right").mode
+    end,
+    function(core)
+        return "left " .. core:boundary("left").mode
+    end,
+    function(core)
+        return "nrho = " .. core:options().nrho
+    end,
+    function(core)
+        return "order " .. core:options().order
+    end,
+    function(core)
+        return "ntheta = " .. core:options().ntheta
+    end,
+    function(_, index)
+        return "run " .. index
+    end,
+}
+
+---@param states SimState[]
+---@return string[]
+local function default_labels(states)
+    for _, trait in ipairs(TRAITS) do
+        local labels, seen = {}, {}
+        for i, state in ipairs(states) do
+            local label = trait(state.core, i)
+            labels[#labels + 1], seen[label] = not seen[label] and label or nil, true
+        end
+        if #labels == #states then
+            return labels
+        end
+    end
+end
+
+---@param wish Request
+---@param name string
+local function check_place(wish, name)
+    local kind = wish.kind
+    if kind == "spacetime" and wish.rho then
+        errors.fail("%s: a spacetime plot covers every rho; give theta, or leave rho out", name)
+    elseif kind == "map" and wish.theta then
+        errors.fail("%s: a map covers every theta; leave theta out", name)
+    elseif kind == "history" and wish.theta and not wish.rho then
+        errors.fail("%s: a history shows norms over the slice, or with rho the value at a point; "
+            .. "give rho too, or leave theta out", name)
+    elseif wish.levels and (kind == "profile" or kind == "history") then
+        errors.fail('%s: levels are for kind = "map" or "spacetime"', name)
+    end
+    for _, state in ipairs(wish.states) do
+        wish.rho = wish.rho and coordinates.rho(state, wish.rho, name .. ": rho")
+    end
+    wish.theta = wish.theta and coordinates.theta(wish.theta, name .. ": theta")
+    wish.phi = coordinates.phi(wish.phi, name .. ": phi")
+end
+
+---Whether a selection goes on a log axis.
+---@param wish Request
+---@param selection Selection
+---@return boolean
+function request.is_log(wish, selection)
+    if wish.log ~= nil then
+        return wish.log
+    end
+    local signed = wish.part == "re" or wish.part == "im" or wish.range and wish.range[1] <= 0
+    return not signed and (selection.constraint or selection.label == "r")
+end
+
+---@param name string the method's
+---@param state SimState
+---@param what any
+---@param options any
+---@return Request
+function request.read(name, state, what, options)
+    local selections = names.resolve(what, name .. ": what")
+    local wish = check.options(name, options)
+    wish.selections, wish.states = selections, { state, table.unpack(wish.compare or {}) }
+    wish.labels = wish.labels or default_labels(wish.states)
+    if #wish.labels ~= #wish.states then
+        errors.fail("%s: labels must have one name for each run, %d in all, got %d", name,
+            #wish.states, #wish.labels)
+    elseif #selections * #wish.states > 32 then
+        errors.fail("%s: what and compare ask for %d plots in one; the most is 32", name,
+            #selections * #wish.states)
+    end
+    check_place(wish, name)
+    spec.check_log_range(wish.range, wish.log, name .. ": range")
+    return wish
+end
+
+return request

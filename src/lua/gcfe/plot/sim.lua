@@ -1,0 +1,146 @@
+-- sim:plot and sim:live.
+local Past = require "gcfe.plot.past"
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local live = require "gcfe.plot.live"
+local names = require "gcfe.names"
+local plot = require "gcfe.plot"
+local request = require "gcfe.plot.request"
+local run = require "gcfe.run"
+local sim = require "gcfe.sim"
+local spec = require "gcfe.plot.spec"
+
+---@class View
+---@field figure fun(): Figure of the present state
+---@field pasts Past[]? by simulation, for a plot against s
+
+---@type table<string, fun(wish: Request): View>
+local VIEWS = {
+    profile = require "gcfe.plot.profile",
+    map = require "gcfe.plot.map",
+    history = require "gcfe.plot.timeline",
+    spacetime = require "gcfe.plot.spacetime",
+}
+
+api.define({
+    name = "sim:plot",
+    usage = "sim:plot(what [, options])",
+    topic = "Plots",
+    about = "Draws a quantity, a group, \"constraints\", or a list of those. With no file, the "
+        .. "plot appears in a window if there is a display, and otherwise in the terminal. A "
+        .. "history or a spacetime plot replays the run from its snapshots, so it needs no "
+        .. "preparation but takes about as long as the run did.",
+    options = request.OPTIONS,
+    words = names.all,
+    takes_path = true,
+    example = sim.EXAMPLE .. [[
+sim:evolve(0.3)
+sim:plot("psi")
+sim:plot("psi0", { kind = "map", file = "wave.png" })]],
+}, function(state, what, options)
+    local wish = request.read("sim:plot", state, what, options)
+    return plot.show(VIEWS[wish.kind](wish).figure(), wish)
+end)
+
+---For frames that are tied to the run and not to the clock: one for each multiple of ds, or for an
+---animation one every few steps.
+---@param wish Request
+---@param movie Movie
+---@param state SimState
+---@return (fun(): number)? count a new frame is due whenever this changes
+local function frame_counter(wish, movie, state)
+    if wish.ds then
+        return function()
+            return state.core:clock() * (1 + run.ROUNDING) // wish.ds
+        end
+    elseif movie.animated then
+        local stride = Past.stride_for(state.core)
+        return function()
+            return select(2, state.core:clock()) // stride
+        end
+    end
+end
+
+---What a live plot does as one of its simulations runs.
+---@param wish Request
+---@param movie Movie
+---@param state SimState
+---@param past Past?
+---@return Observer
+local function observer_for(wish, movie, state, past)
+    local count, shown = frame_counter(wish, movie, state), nil
+    local observer = {}
+    function observer.start()
+        shown = count and count()
+        movie:start()
+    end
+    function observer.step()
+        if past then
+            past:step()
+        end
+        if not count then
+            movie:tick()
+        elseif count() == shown then
+            movie:idle()
+        else
+            shown = count()
+            movie:frame()
+        end
+    end
+    function observer.finish()
+        movie:finish()
+    end
+    function observer.rewound()
+        if past then
+            past:update()
+        end
+        movie:restart()
+    end
+    return observer
+end
+
+api.define({
+    name = "sim:live",
+    usage = "sim:live(what [, options])",
+    topic = "Plots",
+    about = "As sim:plot, and redraws during every later step and evolve, until the handle that it "
+        .. "returns is cancelled. It draws at most 20 times a second, less often where that would "
+        .. "slow the run, and never changes the steps taken. A .gif file becomes an animation; any "
+        .. "other file always holds the latest frame.",
+    options = spec.join(request.OPTIONS, {
+        { "ds", check.positive, about = "draws a frame at the first step past each multiple of "
+            .. "ds, and holds the run back so that every frame is seen" },
+    }),
+    words = names.all,
+    takes_path = true,
+    example = sim.EXAMPLE .. [[
+local plot = sim:live("G")
+sim:evolve(0.2)
+plot:cancel()]],
+}, function(state, what, options)
+    local wish = request.read("sim:live", state, what, options)
+    local view = VIEWS[wish.kind](wish)
+    local movie = live.new(function()
+        for _, past in ipairs(view.pasts or {}) do
+            past:update()
+        end
+        return view.figure()
+    end, wish)
+    local observers, handle = {}, nil
+    local function cancel()
+        movie:close()
+        for k, observer in ipairs(observers) do
+            run.cancel(wish.states[k], observer)
+        end
+    end
+    for k, followed in ipairs(wish.states) do
+        observers[k] = observer_for(wish, movie, followed, view.pasts and view.pasts[k])
+        observers[k].cancelled = cancel
+        local own = run.observe(followed, observers[k])
+        handle = handle or own
+    end
+    if not movie.streamed then
+        movie:finish()
+    end
+    return handle
+end)

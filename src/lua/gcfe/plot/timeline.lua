@@ -1,0 +1,114 @@
+-- Histories: norms, or the values at one point, against s.
+local Past = require "gcfe.plot.past"
+local curves = require "gcfe.plot.curves"
+local landmarks = require "gcfe.plot.landmarks"
+local request = require "gcfe.plot.request"
+local traces = require "gcfe.plot.traces"
+
+local THETA = { members = { "Theta" } }
+
+---The root mean square of each selection; of one alone, its largest modulus too.
+---@param wish Request
+---@return Trace[]
+---@return fun(core: Core): table
+local function norms(wish)
+    local list, lists = {}, {}
+    local alone = #wish.selections == 1 and #wish.states == 1
+    for i, selection in ipairs(wish.selections) do
+        lists[i] = selection.members
+        list[i] = { label = alone and "rms" or selection.label,
+            log = request.is_log(wish, selection) }
+    end
+    list[#list + 1] = alone and { label = "max", log = list[1].log } or nil
+    return list, function(core)
+        local row, found = {}, core:norms(lists)
+        for i, norm in ipairs(found) do
+            row[i] = norm.rms
+        end
+        row[#row + 1] = alone and found[1].max or nil
+        local right = select(2, core:domain())
+        local samples = traces.sample(core, { THETA }, { right }, { math.pi / 2 }, { 0 })
+        row.Theta = samples.Theta.re[1]
+        return row
+    end
+end
+
+---@param wish Request
+---@return Trace[]
+---@return fun(core: Core): table
+local function point_values(wish)
+    local list = traces.for_curves(wish)
+    return list, function(core)
+        local rho = traces.on_grid(core, wish.rho)
+        local samples = traces.sample(core, { THETA, table.unpack(list) }, { rho },
+            { wish.theta or math.pi / 2 }, { wish.phi })
+        local row = { Theta = samples.Theta.re[1] }
+        for t, trace in ipairs(list) do
+            row[t] = rho == wish.rho and traces.values(trace, samples)[1] or 0 / 0
+        end
+        return row
+    end
+end
+
+---@param past Past
+---@param key any
+---@return number[]
+local function column(past, key)
+    local values = {}
+    for i, row in ipairs(past.rows) do
+        values[i] = row[key]
+    end
+    return values
+end
+
+---A mark for each boundary change after the start, with that side's new setting in brief.
+---@param wish Request
+---@param start number
+---@return Mark[]
+local function switches(wish, start)
+    local marks, seen = {}, {}
+    for _, state in ipairs(wish.states) do
+        for _, change in ipairs(state.changes) do
+            local label = change.side .. ": " .. change.text:gsub("%s*%b{}", "")
+            if change.s > start and not seen[change.s .. label] then
+                marks[#marks + 1], seen[change.s .. label] = { x = change.s, label = label }, true
+            end
+        end
+    end
+    return marks
+end
+
+---@param wish Request
+---@return View
+return function(wish)
+    local list, measure = (wish.rho and point_values or norms)(wish)
+    local pasts = {}
+    for k, state in ipairs(wish.states) do
+        pasts[k] = Past.new(state, measure)
+    end
+    return { pasts = pasts, figure = function()
+        local runs, core = {}, wish.states[1].core
+        for k, past in ipairs(pasts) do
+            runs[k] = { x = column(past, "s"), y = {} }
+            for t = 1, #list do
+                runs[k].y[t] = column(past, t)
+            end
+        end
+        local s = runs[1].x
+        local marks = switches(wish, s[1])
+        local scri = landmarks.scri_mark(s, column(pasts[1], "Theta"),
+            wish.rho and "scri" or "scri arrives")
+        if scri then
+            scri.shade = wish.rho and scri.shade
+            marks[#marks + 1] = scri
+        end
+        local drawing = curves.figure(wish, list, runs, { xlabel = "s", marks = marks,
+            xrange = #s == 1 and #runs == 1 and { s[1], s[1] + 1 } or nil,
+            caption = traces.caption(core, { s = s[#s], rho = wish.rho,
+                theta = wish.rho and (wish.theta or math.pi / 2), phi = wish.rho and wish.phi }) })
+        for _, panel in ipairs(drawing.panels) do
+            panel.ylabel = wish.rho and panel.ylabel or list[1].label == "rms" and "norm" or "rms"
+        end
+        return drawing
+    end }
+end
