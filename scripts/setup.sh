@@ -77,7 +77,7 @@ build_in() (
     mkdir -p "$top/$1" && cd "$top/$1" || exit
     target=$2
     shift 2
-    if [ ! -f Makefile ]; then
+    if ! grep -qsxF "abs_builddir = $PWD" Makefile; then # new, or the checkout has moved
         say "configuring and building in $PWD"
         ../configure --quiet "$@" || exit
     fi

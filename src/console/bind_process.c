@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -28,6 +29,7 @@ static int process_signal(lua_State *L) {
 
 static int process_forgive_interrupt(__attribute__((unused)) lua_State *L) {
     signals_forgive_interrupt();
+    clearerr(stdout); /* the signal may have cut a write short */
     return 0;
 }
 

@@ -52,6 +52,10 @@ class Commands(Case):
         done = gcfe(stdin="if x = 1 then\n  print 'inside'\nend\nprint 'after'")
         self.assertEqual((done.returncode, done.stdout), (1, "after\n"))
 
+    def test_a_stray_break_does_not_swallow_what_follows(self):
+        done = gcfe(stdin="break\n1")
+        self.assertEqual((done.returncode, done.stdout), (1, "1\n"))
+
     def test_input_that_ends_in_mid_command(self):
         done = gcfe(stdin="for i = 1, 2 do")
         self.assertEqual(done.returncode, 1)
@@ -79,7 +83,7 @@ class Help(Case):
         page = self.assert_succeeds(gcfe("-e", "help('sim:evolve')"))
         self.assertTrue(page.startswith("sim:evolve("))
         for question in ("sim:evolve?", "?sim:evolve", "sim.evolve?", "run:evolve?", "evolve?",
-                         "help(run.evolve)"):
+                         "help(run.evolve)", "help sim:evolve"):
             done = gcfe(stdin="local run = gcfe.minkowski{ nrho = 21 }\n" + question)
             self.assertIn(page, done.stdout, question)
 

@@ -25,13 +25,13 @@ class Install(Case):
         return self.assert_succeeds(run(["sh", "-ec", script], env=env, timeout=PATIENCE))
 
     def install_and_use(self):
-        prefix = self.folder / "prefix"
-        self.shell('cd sources; ./configure -q --prefix="$P" --disable-dependency-tracking '
-                   'CFLAGS=-O0; make -s -j2; make -s install', P=prefix)
-        Path("sources").rename("away")
+        prefix = self.folder / "a prefix"
+        self.shell('cd "the sources"; ./configure -q --prefix="$P" --disable-dependency-tracking '
+                   "CFLAGS=-O0; make -s -j2; make -s install", P=prefix)
+        Path("the sources").rename("away")
         self.use(prefix)
-        Path("away").rename("sources")
-        self.shell("make -s -C sources uninstall")
+        Path("away").rename("the sources")
+        self.shell('make -s -C "the sources" uninstall')
         self.assertEqual([path for path in prefix.rglob("*") if not path.is_dir()], [])
 
     def use(self, prefix):
@@ -53,12 +53,12 @@ class Install(Case):
 
     def test_from_the_tarball(self):
         self.shell('make -s -C "$B" dist-gzip distdir=gcfe-trial; mv "$B/gcfe-trial.tar.gz" .;'
-                   "tar -xzf gcfe-trial.tar.gz; mv gcfe-trial sources", B=BUILD)
+                   "tar -xzf gcfe-trial.tar.gz; mv gcfe-trial 'the sources'", B=BUILD)
         self.install_and_use()
 
     def test_from_a_clone(self):
         if not (SOURCE / ".git").exists():
             self.skipTest("the sources are not a git checkout")
-        self.shell('git -c safe.directory="*" clone -q "file://$S" sources; cd sources;'
-                   "autoreconf --install", S=SOURCE)
+        self.shell('git -c safe.directory="*" clone -q "file://$S" "the sources";'
+                   'cd "the sources"; autoreconf --install', S=SOURCE)
         self.install_and_use()

@@ -1,4 +1,4 @@
-"""scripts/run on a machine that lacks packages. The system's tools are stand-ins that keep a log."""
+"""scripts/run on a machine that lacks packages, with stand-ins for the system's tools."""
 
 import os
 import shutil
@@ -23,7 +23,8 @@ class SetUp(Case):
         super().setUp()
         shutil.copytree(SOURCE / "scripts", "a checkout/scripts")
         scripts = {f"bin/{name}": body for name, body in TOOLS.items()}
-        for name, body in (scripts | {"a checkout/configure": "touch Makefile"}).items():
+        scripts["a checkout/configure"] = 'echo "abs_builddir = $PWD" >Makefile'
+        for name, body in scripts.items():
             Path(write(name, f"#!/bin/sh\n{body}\n")).chmod(0o755)
         for name in ("a checkout/configure.ac", "a checkout/Makefile.in", "log"):
             write(name, "")

@@ -25,13 +25,15 @@ commands.lines = {}
 ---@return boolean unfinished
 local function compiles(code)
     local chunk, problem = load(code .. "\n", "=", "t")
-    return chunk ~= nil, chunk == nil and problem:sub(-10) == "near <eof>"
+    local at_end = chunk == nil and problem:sub(-10) == "near <eof>"
+    return chunk ~= nil, at_end and not problem:find("break outside")
 end
 
 ---@param text string
----@return string? name from "name?" or "?name"
+---@return string? name from "name?", "?name" or "help name"
 function commands.question(text)
     return text:match("^%s*([%w_.:]*)%s*%?+%s*$") or text:match("^%s*%?+%s*([%w_.:]+)%s*$")
+        or text:match("^%s*help +([%a_][%w_.:]*)%s*$")
 end
 
 ---@param text string

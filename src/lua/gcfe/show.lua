@@ -153,7 +153,8 @@ function show.print(...)
         texts[i] = show.format(texts[i])
     end
     if host.rank == 0 then
-        print(table.concat(texts, "\t"))
+        io.stdout:write(table.concat(texts, "\t"), "\n")
+        io.stdout:flush()
     end
     return ...
 end
