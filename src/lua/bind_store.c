@@ -108,6 +108,7 @@ static int store_load(lua_State *L) {
     core->sim = checkpoint_load(path, notes, &error);
     if (!core->sim)
         return raise_at_user(L, error.message);
+    core_charge(L, core->sim);
     push_log(L, &notes->log);
     push_signal(L, notes);
     return 3;

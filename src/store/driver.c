@@ -34,13 +34,6 @@ static herr_t close_file(H5FD_t *base) {
     return 0;
 }
 
-/* Small structures are gathered into blocks, but each is written by itself and with its kind. */
-static herr_t query(const H5FD_t *base, unsigned long *features) {
-    (void)base;
-    *features = H5FD_FEAT_AGGREGATE_METADATA;
-    return 0;
-}
-
 static haddr_t get_allocated(const H5FD_t *base, H5FD_mem_t type) {
     (void)type;
     return ((const File *)base)->allocated;
@@ -100,7 +93,6 @@ static const H5FD_class_t driver = {
     .fapl_size = sizeof(Settings),
     .open = open_file,
     .close = close_file,
-    .query = query,
     .get_eoa = get_allocated,
     .set_eoa = set_allocated,
     .get_eof = get_size,

@@ -13,7 +13,7 @@ local waves = require "gcfe.waves"
 local boundary = {}
 
 local side_check = check.one_of { "left", "right", "both" }
-local mode_check = check.one_of(solver.modes or { "preserving", "dissipative", "reflecting" })
+local mode_check = check.one_of(solver.modes)
 
 local wave_check = check.that("a pulse, a function(s, theta, phi) or false", function(x)
     return x == false or type(x) == "function" or pulse.terms(x)
@@ -68,8 +68,7 @@ end
 local function describe_matrix(flat, digits)
     local texts = {}
     for k = 1, 4 do
-        local re, im = flat[2 * k - 1], flat[2 * k]
-        texts[k] = im == 0 and format.number(re, digits) or format.complex(re, im, digits)
+        texts[k] = format.scalar(flat[2 * k - 1], flat[2 * k], digits)
     end
     return ("{{%s, %s}, {%s, %s}}"):format(table.unpack(texts))
 end
@@ -139,21 +138,6 @@ local function warn_of_doubts(state, side, settings, given)
     end
 end
 
----Refuses a pulse that the angular grid cannot carry.
----@param terms CorePulse[]
----@param grid SimOptions
-local function check_resolved(terms, grid)
-    for _, term in ipairs(terms) do
-        if term.l >= grid.ntheta then
-            errors.fail("sim:boundary: a wave with l = %d needs ntheta = %d or more, and this "
-                .. "grid has %d", term.l, term.l + 1, grid.ntheta)
-        elseif 2 * math.abs(term.m) >= grid.nphi then
-            errors.fail("sim:boundary: a wave with m = %d needs nphi above %d, and this grid "
-                .. "has %d", term.m, 2 * math.abs(term.m), grid.nphi)
-        end
-    end
-end
-
 ---@param state SimState
 ---@param side string
 ---@param given table checked options
@@ -179,20 +163,6 @@ local function change(state, side, given)
         })
     end
     warn_of_doubts(state, side, settings, given)
-end
-
----@param state SimState
----@param given table checked options
-local function check_possible(state, given)
-    local grid = state.core:options()
-    sim.require_editable(state, "sim:boundary")
-    if grid.spherical then
-        errors.fail("sim:boundary: a spherical run has no boundaries, and carries no wave")
-    elseif select(3, state.core:domain()) then
-        errors.fail("sim:boundary: a grid that follows scri has no boundaries; sim:rewind goes "
-            .. "back to before it moved")
-    end
-    check_resolved(pulse.terms(given.wave) or {}, grid)
 end
 
 api.define({
@@ -235,7 +205,11 @@ print(sim:boundary("left").mode)]],
     end
     local given = check.options("sim:boundary",
         type(settings) == "table" and settings or { mode = settings })
-    check_possible(state, given)
+    sim.require_editable(state, "sim:boundary")
+    if select(3, state.core:domain()) then
+        errors.fail("sim:boundary: a grid that follows scri has no boundaries; sim:rewind goes "
+            .. "back to before it moved")
+    end
     for _, each in ipairs(sides) do
         change(state, each, given)
     end

@@ -9,7 +9,9 @@ local sim = require "gcfe.sim"
 local slice = require "gcfe.slice"
 local solver = require "gcfe.c.solver"
 
----A count of points. The solver judges the grid as a whole, and says what memory it would need.
+local BYTES_A_POINT = 950 -- two copies of the 55 fields, and the gauge
+
+---A count of points. Its upper limit is checked with the others, to say what memory it would need.
 ---@param name string
 ---@param default integer
 ---@param about string
@@ -54,6 +56,13 @@ local function read_options(name, given)
         errors.fail("%s: nphi must be 1 in a spherical run, got %d", name, options.nphi)
     elseif options.spherical then
         options.ntheta = 1
+    end
+    for _, axis in ipairs { "nrho", "ntheta", "nphi" } do
+        if options[axis] > solver.limits[axis] then
+            local gigabytes = 1e-9 * BYTES_A_POINT * options.nrho * options.ntheta * options.nphi
+            errors.fail("%s: %s must be at most %d, got %d; that grid would need %s GB of memory",
+                name, axis, solver.limits[axis], options[axis], format.number(gigabytes, 3))
+        end
     end
     return options
 end
@@ -111,7 +120,7 @@ define("kottler", {
     options = {
         { "lambda", check.number, required = true, about = "the cosmological constant" },
         { "rho", radii, required = true, about = "the areal radii of the two ends" },
-        MASS,
+        { "m", check.non_negative, default = 0.5, about = "the mass, which may be 0" },
         SPHERICAL,
     },
     example = "print(gcfe.kottler{ lambda = 0.1, rho = { 1.5, 3 }, nrho = 41, ntheta = 8 })",

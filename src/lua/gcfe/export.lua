@@ -67,6 +67,16 @@ local function header(columns)
     return table.concat(titles, ",") .. "\n"
 end
 
+---Standard output, which cannot be replaced as a file is, with the methods of a TextFile.
+local standard_output = setmetatable({
+    write = function(_, text)
+        if host.rank == 0 then
+            io.stdout:write(text)
+        end
+    end,
+    commit = function() end,
+}, { __close = function() end })
+
 api.define({
     name = "sim:export",
     usage = "sim:export(path, names [, {theta =, phi =}])",
@@ -91,7 +101,7 @@ api.define({
     theta = options.theta and { coordinates.theta(options.theta, "sim:export: theta") } or theta
     phi = options.phi and { coordinates.phi(options.phi, "sim:export: phi") } or phi
 
-    local file <close> = store.text(path)
+    local file <close> = path == "/dev/stdout" and standard_output or store.text(path)
     file:write(header(columns))
     local shells = math.max(1, BLOCK_VALUES // (#theta * #phi * #columns))
     for first = 1, #rho, shells do

@@ -31,6 +31,15 @@ function format.complex(re, im, digits)
         format.number(math.abs(im), digits))
 end
 
+---As `complex`, but a real value is shown as one.
+---@param re number
+---@param im number
+---@param digits integer?
+---@return string
+function format.scalar(re, im, digits)
+    return im == 0 and format.number(re, digits) or format.complex(re, im, digits)
+end
+
 ---@param count integer
 ---@param noun string
 ---@return string such as "1 step" or "2 steps"

@@ -115,7 +115,7 @@ local function take_snapshot(state, pinned)
         return
     end
     table.insert(past.snapshots, {
-        core = sim.weigh(core),
+        core = core,
         waves = state.waves,
         s = core:clock(),
         position = #past.journal,
@@ -198,6 +198,16 @@ local cursor_meta = {
     end,
 }
 
+---Whether a step ends short of s by rounding alone, and had better be stretched to it.
+---@param past History
+---@param position integer
+---@param s number
+---@return boolean
+local function leaves_sliver(past, position, s)
+    local gap = s - past.journal[position]
+    return gap > 0 and gap < 1e-12 * s and type(past.journal[position + 1]) ~= "table"
+end
+
 ---Moves a cursor on to the last step that ended by s, and through the changes made there.
 ---@param past History
 ---@param cursor Cursor
@@ -218,7 +228,7 @@ local function advance(past, cursor, s)
         if type(entry) == "table" then
             cursor.core:set_boundary(entry.side, entry.settings)
             cursor.waves = entry.waves
-        elseif entry > s then
+        elseif entry > s or leaves_sliver(past, position, s) then
             return
         else
             host.poll()

@@ -63,15 +63,16 @@ end
 
 ---@param word any
 ---@param label string
+---@param known fun(): string[] what to suggest
 ---@return Selection
-local function select_one(word, label)
+local function select_one(word, label, known)
     if type(word) ~= "string" then
         errors.fail('%s must be the name of a quantity, such as "psi0", got %s', label,
             errors.describe(word))
     end
     local selection = indexed().selections[word]
     if not selection then
-        local hint = errors.hint(word, names.all())
+        local hint = errors.hint(word, known())
         errors.fail("%s: unknown quantity %s%s", label, errors.describe(word),
             hint ~= "" and hint or '; help("sim:get") lists them')
     end
@@ -93,7 +94,7 @@ function names.resolve(what, label)
                 end
             end
         else
-            selections[#selections + 1] = select_one(words[i], label)
+            selections[#selections + 1] = select_one(words[i], label, names.all)
         end
     end
     return selections
@@ -118,7 +119,7 @@ end
 ---@param label string
 ---@return Quantity
 function names.quantity(name, label)
-    local selection = select_one(name, label)
+    local selection = select_one(name, label, names.where)
     if selection.group then
         errors.fail('%s: "%s" is a group; name one of %s to %s', label, name,
             selection.members[1], selection.members[#selection.members])

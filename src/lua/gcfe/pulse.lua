@@ -4,12 +4,13 @@ local check = require "gcfe.check"
 local complex = require "gcfe.complex"
 local errors = require "gcfe.errors"
 local format = require "gcfe.format"
+local solver = require "gcfe.c.solver"
 
 local pulse = {}
 
 local class = api.class("pulse", "pulse")
 
-local MOST_L = 1023
+local MOST_L = solver.limits.ntheta - 1
 
 ---@param terms CorePulse[]
 ---@return table
@@ -90,14 +91,19 @@ function class.meta.__sub(a, b)
     return a + pulse.wrap(summand(b)) * -1
 end
 
+---Shows the amplitude, and the other options where they are not the defaults.
 ---@param term CorePulse
 ---@param digits integer?
 ---@return string
 local function describe(term, digits)
-    local amplitude = term.im == 0 and format.number(term.re, digits)
-        or format.complex(term.re, term.im, digits)
-    return ("pulse{amplitude=%s, duration=%s, start=%s, l=%d, m=%d}"):format(amplitude,
-        format.number(term.duration, digits), format.number(term.start, digits), term.l, term.m)
+    local parts = { "amplitude = " .. format.scalar(term.re, term.im, digits) }
+    for _, option in ipairs(api.by_name["gcfe.pulse"].options) do
+        local value = term[option[1]]
+        if value and value ~= option.default then
+            parts[#parts + 1] = option[1] .. " = " .. format.number(value, digits)
+        end
+    end
+    return "pulse{" .. table.concat(parts, ", ") .. "}"
 end
 
 ---@param terms CorePulse[]

@@ -29,22 +29,12 @@ local sim = api.class("sim", "simulation")
 sim.EXAMPLE = 'local sim = gcfe.minkowski{ nrho = 41, ntheta = 8 }\n'
     .. 'sim:boundary("right", { wave = gcfe.pulse{} })\n'
 
----Tells Lua's collector of a core's memory, which it cannot see for itself.
----@param core Core
----@return Core core
-function sim.weigh(core)
-    if collectgarbage("isrunning") then
-        collectgarbage("step", math.floor(math.min(core:copy_bytes() / 256, 1 << 30)))
-    end
-    return core
-end
-
 ---@param core Core
 ---@param history History
 ---@return SimState
 function sim.wrap(core, history)
     local state = {
-        core = sim.weigh(core),
+        core = core,
         history = history,
         waves = {},
         changes = {},

@@ -105,48 +105,35 @@ local function violation_of(core)
     return norms[1].rms > 1e-6 * norms[2].rms ^ 2 and norms[1] or nil
 end
 
-local MOST_PROBE_POINTS = 100000
-
----The options of a grid that is finer than `grid` or, if that is too costly, at least different.
----@param grid SimOptions which is changed
----@return SimOptions
-local function refine(grid)
-    local function finer(count, least, most)
-        local wanted = math.min(math.max(2 * math.ceil(0.75 * count), least), most)
-        return wanted == count and 2 * math.ceil(0.4 * count) or wanted
-    end
-    grid.order = 8
-    grid.ntheta = finer(grid.ntheta, 24, grid.nphi > 1 and 36 or 96)
-    grid.nphi = grid.nphi > 1 and finer(grid.nphi, 16, 36) or 1
-    grid.nrho = finer(grid.nrho, 64, MOST_PROBE_POINTS // (grid.ntheta * grid.nphi))
-    grid.nrho = math.max(grid.nrho, 16 * host.ranks)
-    return grid
-end
+-- The grids on which the data are tried, as nrho, ntheta and nphi.
+local AXIAL_PROBES = { { 48, 16, 1 }, { 96, 24, 1 }, { 192, 36, 1 }, { 384, 54, 1 } }
+local GENERAL_PROBES = { { 32, 12, 12 }, { 48, 18, 18 }, { 72, 26, 26 }, { 108, 32, 32 } }
 
 ---Truncation error falls when the grid is refined, and a true violation does not. So the data
----are set up again on finer grids, until two grids agree on the violation or it is gone.
----@param core Core
+---are set up again on ever finer grids, until the violation is gone or two grids agree on it.
+---@param grid SimOptions which is changed
 ---@param geometry Geometry
 ---@return Norm? violation
-local function true_violation(core, geometry)
-    local grid, violation = core:options(), violation_of(core)
-    for _ = 1, 3 do
-        if not violation then
-            return nil
-        end
-        local built, probe = pcall(solver.new, refine(grid), geometry)
+local function lasting_violation(grid, geometry)
+    local previous, ratio
+    for _, size in ipairs(grid.nphi == 1 and AXIAL_PROBES or GENERAL_PROBES) do
+        grid.order, grid.ntheta, grid.nphi = 8, size[2], size[3]
+        grid.nrho = size[1] * math.ceil(host.ranks / 4) -- a rank needs 8 shells
+        local built, probe = pcall(solver.new, grid, geometry)
         host.poll()
         if not built then
-            return violation -- the data are singular between the points of the user's grid
+            errors.warn("gcfe.slice: between the points of this grid, the data fail: %s", probe)
+            return nil
         end
-        local previous = violation
-        violation = violation_of(probe)
+        local violation = violation_of(probe)
         probe:free()
-        if violation and violation.rms > 0.8 * previous.rms and previous.rms > 0.5 * violation.rms
-        then
+        ratio = violation and previous and violation.rms / previous.rms
+        if not violation or ratio and math.abs(ratio - 1) < 0.1 then
             return violation
         end
+        previous = violation
     end
+    return ratio > 0.7 and previous or nil
 end
 
 ---Warns of data that are not what the user probably meant.
@@ -157,7 +144,7 @@ function slice.review(core, geometry)
     if axisymmetric and depends_on_phi(core, geometry) then
         errors.warn("gcfe.slice: the data depend on phi, but with nphi = 1 only phi = 0 is read")
     end
-    local violation = true_violation(core, geometry)
+    local violation = violation_of(core) and lasting_violation(core:options(), geometry)
     if violation then
         errors.warn("gcfe.slice: the data are not a vacuum slice: they violate the constraints "
             .. "J and Z by %s (root mean square), and by up to %s at %s; a finer grid does not "
