@@ -28,8 +28,28 @@ local function prose(text)
 end
 
 local function tagged(tag, text)
-    print(".TP\n.B " .. escape(tag):gsub('"', "\\(dq"))
+    print(".TP 7\n.B " .. escape(tag):gsub('"', "\\(dq"))
     prose(text)
+end
+
+local first_to_have = {} -- an entry's name, by the name and text of an option
+
+-- Options that an earlier entry has too are only named.
+local function print_options(entry)
+    local repeated, original = {}, nil
+    for _, option in ipairs(entry.options or {}) do
+        local text = register.describe_option(option)
+        local earlier = first_to_have[option[1] .. text]
+        if earlier and earlier == (original or earlier) then
+            repeated[#repeated + 1], original = option[1], earlier
+        else
+            first_to_have[option[1] .. text] = entry.name
+            tagged(option[1], text)
+        end
+    end
+    if original then
+        tagged(table.concat(repeated, ", "), "as for " .. original)
+    end
 end
 
 local function print_entry(entry)
@@ -38,11 +58,9 @@ local function print_entry(entry)
         return
     end
     print(".RS")
-    for _, option in ipairs(entry.options or {}) do
-        tagged(option[1], register.describe_option(option))
-    end
+    print_options(entry)
     if entry.example then
-        print('.IP "" 2\n.EX')
+        print(".TP 2\n.I Example\n.EX")
         for line in entry.example:gmatch("[^\n]+") do
             text_line(line)
         end
@@ -53,6 +71,8 @@ end
 
 print(('.TH GCFE\\-API 3 %s "gcfe %s"'):format(arg[1], require("gcfe.c.host").version))
 print [[
+.nh
+.ad l
 .SH NAME
 gcfe\-api \- the Lua interface to the general conformal field equations
 .SH SYNOPSIS

@@ -35,7 +35,9 @@ end
 ---@param entry Entry
 ---@return string
 local function entry_page(entry)
-    local parts = { heading(entry.usage) .. "\n" .. paragraph("", 2, entry.about) }
+    local call, arguments = entry.usage:match("^(%S*)(.*)")
+    local usage = #entry.usage > WIDTH and paragraph(call, #call + 1, arguments)
+    local parts = { heading(usage or entry.usage) .. "\n" .. paragraph("", 2, entry.about) }
     local options, margin = { heading("Options") }, 0
     for _, option in ipairs(entry.options or {}) do
         margin = math.max(margin, #option[1] + 4)
