@@ -4,8 +4,15 @@
 #include "store/driver.h"
 #include "store/seal.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+ObjectPath object_path(const char *group, const char *name) {
+    ObjectPath path;
+    (void)snprintf(path.text, sizeof path.text, "%s/%s", group, name);
+    return path;
+}
 
 bool archive_active(const Archive *archive) {
     return archive->file > 0 && !archive->failed;
@@ -33,16 +40,22 @@ void *archive_allocate(Archive *archive, size_t count) {
     return memory;
 }
 
-hid_t archive_link_properties(void) {
-    const hid_t properties = H5Pcreate(H5P_LINK_CREATE);
-    H5Pset_create_intermediate_group(properties, 1);
-    return properties;
-}
-
 hid_t archive_object_properties(hid_t class) {
     const hid_t properties = H5Pcreate(class);
     H5Pset_obj_track_times(properties, false);
     return properties;
+}
+
+/* HDF5 can make these itself, but would stamp them with the time. */
+void archive_make_groups(Archive *archive, const char *path) {
+    const hid_t creation = archive_object_properties(H5P_GROUP_CREATE);
+    char group[MAX_OBJECT_PATH];
+    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+        (void)snprintf(group, sizeof group, "%.*s", (int)(slash - path), path);
+        if (group[0] && H5Lexists(archive->file, group, H5P_DEFAULT) <= 0)
+            H5Gclose(H5Gcreate2(archive->file, group, H5P_DEFAULT, creation, H5P_DEFAULT));
+    }
+    H5Pclose(creation);
 }
 
 /* With no cache, a chunk goes to the disk as it is written, and takes no memory. */
@@ -126,22 +139,11 @@ hid_t archive_text_type(size_t size) {
     return type;
 }
 
-static hid_t open_or_make_group(const Archive *archive, const char *path) {
-    hid_t object = H5Oopen(archive->file, path, H5P_DEFAULT);
-    if (object < 0) {
-        const hid_t links = archive_link_properties();
-        const hid_t creation = archive_object_properties(H5P_GROUP_CREATE);
-        object = H5Gcreate2(archive->file, path, links, creation, H5P_DEFAULT);
-        H5Pclose(creation);
-        H5Pclose(links);
-    }
-    return object;
-}
-
 /* Closes the type. */
 static void put(Archive *archive, const char *path, const char *name, hid_t type,
                 const void *value) {
-    const hid_t object = open_or_make_group(archive, path), space = H5Screate(H5S_SCALAR);
+    archive_make_groups(archive, object_path(path, "").text);
+    const hid_t object = H5Oopen(archive->file, path, H5P_DEFAULT), space = H5Screate(H5S_SCALAR);
     const hid_t attribute = H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
     archive_check(archive, H5Awrite(attribute, type, value), name);
     H5Aclose(attribute);

@@ -18,6 +18,12 @@ typedef struct {
 } Shape;
 
 typedef struct {
+    char text[MAX_OBJECT_PATH];
+} ObjectPath;
+
+ObjectPath object_path(const char *group, const char *name);
+
+typedef struct {
     Disk *disk;
     hid_t file; /* 0 unless it is open */
     bool failed;
@@ -65,8 +71,10 @@ void archive_get(Archive *archive, const char *path, const char *name, ValueType
 void archive_get_text(Archive *archive, const char *path, const char *name, char *text,
                       size_t capacity);
 
-/* For datasets that make their own groups, and hold no times. The caller closes both. */
-hid_t archive_link_properties(void);
+/* Makes the groups that lead to the last slash of `path`. */
+void archive_make_groups(Archive *archive, const char *path);
+
+/* For an object that holds no times, so that equal runs give equal files. The caller closes it. */
 hid_t archive_object_properties(hid_t class);
 
 #endif

@@ -10,15 +10,15 @@ static void create(Archive *archive, const char *path, hid_t type, Shape shape, 
     if (shape.size[0] == 0)
         most.size[0] = H5S_UNLIMITED;
     const hid_t space = H5Screate_simple(shape.rank, shape.size, most.size);
-    const hid_t links = archive_link_properties();
+    archive_make_groups(archive, path);
     const hid_t creation = archive_object_properties(H5P_DATASET_CREATE);
     H5Pset_chunk(creation, chunk.rank, chunk.size);
     if (shape.size[0] > 0 || shape.rank > 1)
         H5Pset_fletcher32(creation);
-    const hid_t set = H5Dcreate2(archive->file, path, type, space, links, creation, H5P_DEFAULT);
+    const hid_t set =
+        H5Dcreate2(archive->file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
     archive_check(archive, H5Dclose(set), path);
     H5Pclose(creation);
-    H5Pclose(links);
     H5Sclose(space);
 }
 

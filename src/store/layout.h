@@ -5,18 +5,6 @@
 #include "solver/persist.h"
 #include "store/dataset.h"
 
-#include <stdio.h>
-
-typedef struct {
-    char text[MAX_OBJECT_PATH];
-} ObjectPath;
-
-static inline ObjectPath object_path(const char *group, const char *name) {
-    ObjectPath path;
-    snprintf(path.text, sizeof path.text, "%s/%s", group, name);
-    return path;
-}
-
 static inline const char *boundary_group(Side side) {
     return side == SIDE_LEFT ? "boundary/left" : "boundary/right";
 }

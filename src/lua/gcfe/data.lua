@@ -54,8 +54,6 @@ local function read_options(name, given)
         errors.fail("%s: give either cfl or dt, not both", name)
     elseif options.spherical and options.nphi > 1 then
         errors.fail("%s: nphi must be 1 in a spherical run, got %d", name, options.nphi)
-    elseif options.spherical then
-        options.ntheta = 1
     end
     for _, axis in ipairs { "nrho", "ntheta", "nphi" } do
         if options[axis] > solver.limits[axis] then
@@ -64,6 +62,7 @@ local function read_options(name, given)
                 name, axis, solver.limits[axis], options[axis], format.number(gigabytes, 3))
         end
     end
+    options.ntheta = options.spherical and 1 or options.ntheta
     return options
 end
 

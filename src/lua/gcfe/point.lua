@@ -46,12 +46,20 @@ end
 ---@param point Point
 ---@return table<string, number|Complex>
 local function values_at(state, members, point)
-    local samples =
-        state.core:sample(members, { point.rho }, { point.theta }, { point.phi }, point.adapted)
     local values = {}
-    for i, name in ipairs(members) do
-        local re, im = samples[i].re[1], samples[i].im[1]
-        values[name] = names.quantity(name, "").complex and complex.new(re, im) or re
+    local function sample(list, adapted)
+        local samples =
+            state.core:sample(list, { point.rho }, { point.theta }, { point.phi }, adapted)
+        for i, name in ipairs(list) do
+            local re, im = samples[i].re[1], samples[i].im[1]
+            values[name] = names.quantity(name, "").complex and complex.new(re, im) or re
+        end
+    end
+    sample(members, false)
+    for _, name in ipairs(point.adapted and names.members("psi", "") or {}) do
+        if values[name] then
+            sample({ name }, true)
+        end
     end
     return values
 end

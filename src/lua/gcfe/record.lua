@@ -84,7 +84,7 @@ api.define({
     words = names.all,
     takes_path = true,
     example = sim.EXAMPLE .. [[
-local file = sim:record("waves.h5", { fields = "psi", ds = 0.05, overwrite = true })
+local file = sim:record("waves.h5", { fields = { "psi0", "G" }, ds = 0.05 })
 sim:evolve(0.1)
 file:cancel()]],
 }, function(state, path, options)

@@ -1,13 +1,11 @@
--- Initial data that users write as Lua functions: calling them, and judging whether they are
--- a vacuum slice.
+-- Initial data that users write as Lua functions: calling them, and warning of their faults.
 local api = require "gcfe.api"
 local check = require "gcfe.check"
 local coordinates = require "gcfe.coordinates"
 local errors = require "gcfe.errors"
 local format = require "gcfe.format"
 local host = require "gcfe.c.host"
-local names = require "gcfe.names"
-local solver = require "gcfe.c.solver"
+local vacuum = require "gcfe.vacuum"
 
 ---@alias Geometry fun(rho: number, theta: number, phi: number): ...
 
@@ -93,49 +91,6 @@ local function depends_on_phi(core, geometry)
     return false
 end
 
----What is left of the families J and Z, which hold the Hamiltonian and momentum constraints.
----@param core Core
----@return Norm? violation nil if it is negligible beside the terms that make it up
-local function violation_of(core)
-    local connection = names.where(function(quantity)
-        return quantity.name:find("^triad%.W") or quantity.name:find("^triad%.chi")
-            or quantity.name:find("^triad%.[tv]%d")
-    end)
-    local norms = core:norms { names.members({ "J", "Z" }, "gcfe.slice"), connection }
-    return norms[1].rms > 1e-6 * norms[2].rms ^ 2 and norms[1] or nil
-end
-
--- The grids on which the data are tried, as nrho, ntheta and nphi.
-local AXIAL_PROBES = { { 48, 16, 1 }, { 96, 24, 1 }, { 192, 36, 1 }, { 384, 54, 1 } }
-local GENERAL_PROBES = { { 32, 12, 12 }, { 48, 18, 18 }, { 72, 26, 26 }, { 108, 32, 32 } }
-
----Truncation error falls when the grid is refined, and a true violation does not. So the data
----are set up again on ever finer grids, until the violation is gone or two grids agree on it.
----@param grid SimOptions which is changed
----@param geometry Geometry
----@return Norm? violation
-local function lasting_violation(grid, geometry)
-    local previous, ratio
-    for _, size in ipairs(grid.nphi == 1 and AXIAL_PROBES or GENERAL_PROBES) do
-        grid.order, grid.ntheta, grid.nphi = 8, size[2], size[3]
-        grid.nrho = size[1] * math.ceil(host.ranks / 4) -- a rank needs 8 shells
-        local built, probe = pcall(solver.new, grid, geometry)
-        host.poll()
-        if not built then
-            errors.warn("gcfe.slice: between the points of this grid, the data fail: %s", probe)
-            return nil
-        end
-        local violation = violation_of(probe)
-        probe:free()
-        ratio = violation and previous and violation.rms / previous.rms
-        if not violation or ratio and math.abs(ratio - 1) < 0.1 then
-            return violation
-        end
-        previous = violation
-    end
-    return ratio > 0.7 and previous or nil
-end
-
 ---Warns of data that are not what the user probably meant.
 ---@param core Core
 ---@param geometry Geometry
@@ -143,8 +98,9 @@ function slice.review(core, geometry)
     local axisymmetric = core:options().nphi == 1
     if axisymmetric and depends_on_phi(core, geometry) then
         errors.warn("gcfe.slice: the data depend on phi, but with nphi = 1 only phi = 0 is read")
+        return
     end
-    local violation = violation_of(core) and lasting_violation(core:options(), geometry)
+    local violation = vacuum.violation(core, geometry)
     if violation then
         errors.warn("gcfe.slice: the data are not a vacuum slice: they violate the constraints "
             .. "J and Z by %s (root mean square), and by up to %s at %s; a finer grid does not "
