@@ -12,8 +12,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PAGE = 4096 };
-
 typedef struct Held {
     struct Held *next;
     WriteKind kind;
@@ -146,9 +144,7 @@ static void write_through(Disk *disk, uint64_t offset, size_t size, const unsign
     }
 }
 
-/* A tree's root lies before its leaves, and must learn of a new leaf before the old one gives up
- * entries. Headers go from the last to the first, so the first object created is the last to grow.
- */
+/* Headers go from the last to the first, so the first object created is the last to grow. */
 static bool goes_before(const Held *a, const Held *b) {
     if (a->kind != b->kind)
         return a->kind < b->kind;
@@ -192,23 +188,12 @@ bool disk_sound(const Disk *disk, Error *error) {
            FAIL(error, "cannot write \"%.700s\": %s", disk->path, strerror(disk->problem));
 }
 
-/* A kill can cut a write between pages. A structure's counts are at its start, so that goes last.
- */
-static void write_backwards(Disk *disk, const Held *held) {
-    for (uint64_t end = held->offset + held->size; end > held->offset;) {
-        const uint64_t page = (end - 1) / PAGE * PAGE;
-        const uint64_t first = page > held->offset ? page : held->offset;
-        write_through(disk, first, end - first, held->data + (first - held->offset));
-        end = first;
-    }
-}
-
 bool disk_commit(Disk *disk, Error *error) {
     if (!disk_sound(disk, error))
         return false;
     disk->committed = disk->size;
     for (const Held *held = disk->held; held; held = held->next)
-        write_backwards(disk, held);
+        write_through(disk, held->offset, held->size, held->data);
     if (!disk->problem)
         forget_held(disk);
     if (!disk->problem && !disk->published) {

@@ -11,9 +11,10 @@
 
 typedef struct Disk Disk;
 
-/* In a commit, writes over older contents take effect in this order: what is pointed to comes
- * before what points to it. */
-typedef enum { WRITE_EXTENT, WRITE_DATA, WRITE_INDEX, WRITE_HEADER } WriteKind;
+/* In a commit, writes over older contents take effect in this order, so that a reader finds all
+ * the older data after any one of them. A tree's branch must learn of a new leaf before the old
+ * leaf gives up entries to it. */
+typedef enum { WRITE_EXTENT, WRITE_DATA, WRITE_BRANCH, WRITE_LEAF, WRITE_HEADER } WriteKind;
 
 /* An empty file for `path`. Whatever has that name stays until the first commit. */
 Disk *disk_create(const char *path, bool overwrite, Error *error);

@@ -6,6 +6,8 @@
 #include <H5FDdevelop.h>
 #endif
 
+enum { PAGE = 4096, TREE_LEVEL_AT = 5 };
+
 typedef struct {
     Disk *disk;
 } Settings;
@@ -45,6 +47,16 @@ static herr_t set_allocated(H5FD_t *base, H5FD_mem_t type, haddr_t end) {
     return 0;
 }
 
+/* A kill can cut a write between two pages, so a node of an index is kept within one. */
+static haddr_t allocate(H5FD_t *base, H5FD_mem_t type, hid_t transfer, hsize_t size) {
+    (void)transfer;
+    haddr_t start = file_of(base)->allocated;
+    if (type == H5FD_MEM_BTREE && size <= PAGE && start % PAGE + size > PAGE)
+        start += PAGE - start % PAGE;
+    file_of(base)->allocated = start + size;
+    return start;
+}
+
 static haddr_t get_size(const H5FD_t *base, H5FD_mem_t type) {
     (void)type;
     return disk_size(((const File *)base)->disk);
@@ -56,7 +68,7 @@ static herr_t read_bytes(H5FD_t *base, H5FD_mem_t type, hid_t transfer, haddr_t 
     return disk_read(file_of(base)->disk, offset, size, data) ? 0 : -1;
 }
 
-static WriteKind kind_of(H5FD_mem_t type) {
+static WriteKind kind_of(H5FD_mem_t type, const unsigned char *data, size_t size) {
     switch (type) {
     case H5FD_MEM_SUPER:
         return WRITE_EXTENT;
@@ -64,15 +76,17 @@ static WriteKind kind_of(H5FD_mem_t type) {
         return WRITE_DATA;
     case H5FD_MEM_OHDR:
         return WRITE_HEADER;
+    case H5FD_MEM_BTREE:
+        return size > TREE_LEVEL_AT && data[TREE_LEVEL_AT] > 0 ? WRITE_BRANCH : WRITE_LEAF;
     default:
-        return WRITE_INDEX;
+        return WRITE_LEAF;
     }
 }
 
 static herr_t write_bytes(H5FD_t *base, H5FD_mem_t type, hid_t transfer, haddr_t offset,
                           size_t size, const void *data) {
     (void)transfer;
-    disk_write(file_of(base)->disk, kind_of(type), offset, size, data);
+    disk_write(file_of(base)->disk, kind_of(type, data, size), offset, size, data);
     return 0;
 }
 
@@ -93,6 +107,7 @@ static const H5FD_class_t driver = {
     .fapl_size = sizeof(Settings),
     .open = open_file,
     .close = close_file,
+    .alloc = allocate,
     .get_eoa = get_allocated,
     .set_eoa = set_allocated,
     .get_eof = get_size,

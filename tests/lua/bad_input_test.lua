@@ -7,9 +7,11 @@ local simulations = require "gcfe.sim"
 local SEED = tonumber(os.getenv("GCFE_SEED")) or 1
 local POLLS = 3000 -- a call that is still at work after this many is interrupted
 
--- Checks exist to raise errors, a complex number may hold any floats, and show prints anything.
+-- These take any value, and the checks of a test case exist to raise errors.
+local TAKES_ANYTHING = { ["gcfe.complex"] = true, ["gcfe.help"] = true, ["gcfe.show"] = true }
+
 local function is_exempt(entry)
-    return entry.name:find("^t:") or entry.name == "gcfe.complex" or entry.name == "gcfe.show"
+    return entry.name:find("^t:") or TAKES_ANYTHING[entry.name]
 end
 
 local NEVER_VALID = { 0 / 0, math.huge, -math.huge, io.stdout, coroutine.create(print) }
@@ -38,7 +40,7 @@ local function valid_arguments(entry, holder, key)
         arguments = table.pack(...)
         error("found", 0)
     end
-    local quiet = setmetatable({ print = function() end, [key] = holder[key] }, { __index = _G })
+    local quiet = setmetatable({ print = function() end }, { __index = _G })
     pcall(assert(load(entry.example, entry.name, "t", quiet)))
     holder[key] = original
     return arguments

@@ -91,7 +91,7 @@ class Damage(Case):
             ("order is missing or not valid", attribute("options", "order", [4, 8])),
             ("mode is missing or not valid", attribute("boundary/left", "mode", 3)),
             ("fields/chi11 is missing", lambda file: file.pop("fields/chi11")),
-            ("not finite", first_value("fields/W23", float("nan"))),
+            ("finite", first_value("fields/W23", float("nan"))),
             ("pulse", first_value("boundary/right/pulses", float("inf"))),
             ("out of range", first_value("state/steps", -1)),
         ]:

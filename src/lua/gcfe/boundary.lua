@@ -189,7 +189,8 @@ api.define({
     end,
     example = [[
 local sim = gcfe.minkowski{ nrho = 41, ntheta = 8 }
-sim:boundary("left", { wave = function(s, theta) return s ^ 4 * math.sin(theta) ^ 2 end })
+local function wave(s, theta) return s ^ 4 * math.sin(theta) ^ 2 end
+sim:boundary("left", { wave = wave })
 sim:evolve(0.05)
 sim:boundary("both", "dissipative")
 print(sim:boundary("left").mode)]],

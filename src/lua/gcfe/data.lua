@@ -174,7 +174,8 @@ local function metric(rho)
   local w = (1 + 0.25 / rho) ^ 4
   return { rr = w, tt = w * rho ^ 2, pp = w * rho ^ 2 }
 end
-print(gcfe.slice{ rho = { 1, 2 }, metric = metric, nrho = 41, ntheta = 8 }:constraints())]],
+local sim = gcfe.slice{ rho = { 1, 2 }, metric = metric, ntheta = 8 }
+print(sim:constraints())]],
 }, slice.geometry)
 
 api.define({

@@ -30,7 +30,7 @@ api.define({
         end)
     end,
     example = sim.EXAMPLE .. [[
-sim:set("psi2", function(rho) return 1e-3 * math.exp(-100 * (rho - 0.75) ^ 2) end)
+sim:set("psi2", function(rho) return math.exp(-100 * (rho - 0.75) ^ 2) end)
 print(sim:norm("G"))]],
 }, function(state, name, fn)
     local quantity = names.quantity(name, "sim:set: name")

@@ -42,7 +42,8 @@ api.define({
     },
     example = [[
 local sim = gcfe.minkowski{ nrho = 41, ntheta = 8 }
-sim:boundary("right", { wave = gcfe.pulse{} + gcfe.pulse{ l = 3, amplitude = 0.2 * gcfe.i } })
+local wave = gcfe.pulse{} + gcfe.pulse{ l = 3, amplitude = 0.2 * gcfe.i }
+sim:boundary("right", { wave = wave })
 sim:evolve(0.1)]],
 }, function(options)
     local o = check.options("gcfe.pulse", options)
