@@ -84,10 +84,16 @@ build_in() (
     MAKEFLAGS='' make -s --no-print-directory -j "$(cores)" "$target"
 )
 
+# A build that was configured before cmocka was there cannot link the unit tests.
+forget_build_without_cmocka() {
+    if grep -qs '^CMOCKA_LIBS = *$' "$top/build/Makefile"; then rm "$top/build/Makefile"; fi
+}
+
 # set_up run|test|lint [MAKE TARGET]: one at a time, should several start at once.
 set_up() {
     (
         if command -v flock >/dev/null; then flock 9; fi
+        [ "$1" = run ] || forget_build_without_cmocka
         {
             install_packages "$(packages_for "$1")" && generate_configure &&
                 if [ $# -gt 1 ]; then build_in build "$2"; fi
