@@ -14,7 +14,7 @@ class Commands(Case):
         self.prints("1 + 1\n'a', nil\nmath.max(2, 3) -- three\nx = 5\n\n-- idle\n",
                     "2\na\tnil\n3\n")
         self.prints("x = 2; x * x", "4\n")
-        self.prints("math.max(1, 2);", "")
+        self.prints("math.max(1, 2);\n1 + 1;", "")
 
     def test_unfinished_commands_continue(self):
         self.prints("1 +\n2\nmath.max(1,\n7)\nfor i = 1, 2 do\nprint(i)\nend\n#[[a\nb]]",
@@ -57,9 +57,10 @@ class Commands(Case):
         self.assertEqual((done.returncode, done.stdout), (1, "1\n"))
 
     def test_input_that_ends_in_mid_command(self):
-        done = gcfe(stdin="for i = 1, 2 do")
-        self.assertEqual(done.returncode, 1)
-        self.assertIn("'end' expected", done.stderr)
+        for text, cause in (("for i = 1, 2 do", "'end' expected"), ("--[[", "unfinished long")):
+            done = gcfe(stdin=text)
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(cause, done.stderr)
 
     def test_each_command_is_answered_before_the_next_is_sent(self):
         with subprocess.Popen([GCFE], stdin=subprocess.PIPE, stdout=subprocess.PIPE,

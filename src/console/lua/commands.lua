@@ -8,12 +8,12 @@ local commands = {}
 ---@field peek fun(ahead: integer): string? a later line, if it has arrived already
 
 ---@class Command
----@field kind "expression"|"statement"|"question"|"unfinished"|"wrong"
+---@field kind "expression"|"quiet expression"|"statement"|"question"|"unfinished"|"wrong"
 ---@field text string
 ---@field line integer the number of its first line
 ---@field was_pasted boolean? whether it came together with other commands
 
--- Past this many lines, a command is not compiled again for each indented line.
+-- Past this many lines, a command is not compiled again while its brackets or blocks are open.
 local LONG_COMMAND = 50
 
 ---Every line so far, without pasted prompts.
@@ -46,6 +46,8 @@ local function classify(text)
         return "expression"
     elseif valid then
         return "statement"
+    elseif text:find(";") and compiles("return nil, " .. text) then
+        return "quiet expression"
     end
     return (unfinished or select(2, compiles("return " .. text))) and "unfinished" or "wrong"
 end
@@ -107,8 +109,10 @@ function commands.read(input)
     local has_prompts = without_prompt(line) ~= line
     lines[#lines + 1] = without_prompt(line)
     local command = { text = lines[#lines], line = #lines }
+    local depth = 0
     while true do
-        if #lines - command.line < LONG_COMMAND or not (input.peek(1) or ""):find("^%s") then
+        depth = depth + lexer.depth(lines[#lines])
+        if #lines - command.line < LONG_COMMAND or depth <= 0 or not input.peek(1) then
             command.kind = classify(command.text)
             if command.kind == "unfinished" or command.kind == "wrong" then
                 local statement, expression = split_off_expression(command)

@@ -91,6 +91,16 @@ function lexer.tokens(code)
     return tokens
 end
 
+---@param code string
+---@return integer how many more brackets and blocks it opens than it closes
+function lexer.depth(code)
+    local depth = 0
+    for _, token in ipairs(lexer.tokens(code)) do
+        depth = depth + (lexer.nesting[token.text] or 0)
+    end
+    return depth
+end
+
 ---The dotted name, such as "sim:get", that ends with tokens[last].
 ---@param tokens Token[]
 ---@param last integer

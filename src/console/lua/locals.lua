@@ -40,15 +40,16 @@ end
 
 ---@param code string valid Lua statements
 ---@param chunk_name string
+---@param padding string blank lines to put before it
 ---@return function?
 ---@return string? problem
-function locals.compile(code, chunk_name)
+function locals.compile(code, chunk_name, padding)
     local used, declared = scan(code)
     for i, name in ipairs(declared) do
         declared[i] = ("%s = function() return %s end"):format(name, name)
     end
     local head = ("local %s = ... return function(...) "):format(
-        table.concat({ "__keep", table.unpack(used) }, ", "))
+        table.concat({ "__keep", table.unpack(used) }, ", ")) .. padding
     local tail = ("\n;__keep{ %s } end"):format(table.concat(declared, ", "))
     local maker, problem = load(head .. code .. tail, chunk_name, "t")
     if not maker then -- nothing may follow a `return`

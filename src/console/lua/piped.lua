@@ -32,24 +32,14 @@ local function is_for_effect(command)
     return callee and (FOR_EFFECT[callee] or FOR_EFFECT[callee:match(":.*")]) or false
 end
 
----@param code string
----@return integer
-local function nesting(code)
-    local depth = 0
-    for _, token in ipairs(lexer.tokens(code)) do
-        depth = depth + (lexer.nesting[token.text] or 0)
-    end
-    return depth
-end
-
 ---After a syntax error in a block, the rest of its body must not run as commands of its own.
 ---@param command Command
 local function skip_rest_of_block(command)
-    local depth = nesting(command.text)
+    local depth = lexer.depth(command.text)
     while depth > 0 do
         local line = stdin.lines.take()
         table.insert(commands.lines, line)
-        depth = line and depth + nesting(line) or 0
+        depth = line and depth + lexer.depth(line) or 0
     end
 end
 

@@ -32,7 +32,8 @@ local function syntax_error(command)
     local code = padding(command) .. command.text
     local _, problem = load(code, CHUNK_NAME, "t")
     local _, as_expression = load("return " .. code, CHUNK_NAME, "t")
-    if lexer.tokens(code)[1].kind ~= "keyword" and not as_expression:find("<eof> expected") then
+    local first = lexer.tokens(command.text)[1]
+    if first and first.kind ~= "keyword" and not as_expression:find("<eof> expected") then
         problem = as_expression
     end
     return lookalikes.explain(problem, code)
@@ -92,10 +93,13 @@ local function evaluate(command, is_quiet)
     elseif obey_word(command.text:match("^%s*(%a+)%s*$") or command.text:match("^(%a+)%(%)$")) then
         return
     end
+    if command.kind == "quiet expression" then
+        command = { text = "do local _ = " .. command.text .. "\nend", line = command.line }
+    end
     -- An expression goes into a call of `...`, since a tail call would lose the user's line.
     local is_expression = command.kind == "expression"
     local code = is_expression and "return (...)(" .. command.text .. "\n)" or command.text
-    local chunk, problem = locals.compile(padding(command) .. code, CHUNK_NAME)
+    local chunk, problem = locals.compile(code, CHUNK_NAME, padding(command))
     chunk = chunk or error(problem, 0)
     local results = is_expression and chunk(table.pack) or table.pack(chunk())
     live.settle()
