@@ -31,7 +31,7 @@ GCFE_NEED([LUA], [lua5.4 lua-5.4 lua54], [liblua5.4-dev])
 GCFE_NEED([FFTW], [fftw3], [libfftw3-dev])
 GCFE_NEED([HDF5], [hdf5-serial hdf5], [libhdf5-dev])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
-  [AC_MSG_WARN([make check needs cmocka; on Debian, install libcmocka-dev])])
+  [AC_MSG_NOTICE([make check needs cmocka; on Debian, install libcmocka-dev])])
 
 AC_ARG_WITH([mpi],
   [AS_HELP_STRING([--without-mpi], [do not build gcfe-mpi, which runs under mpiexec])],

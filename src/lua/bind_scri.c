@@ -67,10 +67,22 @@ static int core_follow(lua_State *L) {
                                                                   : raise_at_user(L, error.message);
 }
 
+static int core_violation(lua_State *L) {
+    const Sim *sim = core_sim(L, 1);
+    luaL_argcheck(L, sim_is_following(sim), 1, "the grid does not move");
+    double violation = 0;
+    Error error;
+    if (!sim_follow_violation(sim, &violation, &error))
+        return raise_at_user(L, error.message);
+    lua_pushnumber(L, violation);
+    return 1;
+}
+
 const luaL_Reg scri_methods[] = {
     {"bondi", core_bondi},
     {"generator_weights", core_generator_weights},
     {"scri_arrival", core_scri_arrival},
     {"follow", core_follow},
+    {"violation", core_violation},
     {NULL, NULL},
 };

@@ -97,6 +97,11 @@ INLINE real cross(const real x[3], const real y[3], int a) {
     return x[after(a)] * y[before(a)] - x[before(a)] * y[after(a)];
 }
 
+/* The same, with column b of X for x. */
+INLINE real column_cross(const real X[3][3], int b, const real y[3], int a) {
+    return X[after(a)][b] * y[before(a)] - X[before(a)][b] * y[after(a)];
+}
+
 /* epsilon_abc x_c */
 INLINE real dual(const real x[3], int a, int b) {
     return a == b ? splat(0) : b == after(a) ? x[before(a)] : -x[after(a)];

@@ -2,23 +2,9 @@
 
 #include "grid/ranks.h"
 #include "physics/exact.h"
+#include "solver/survey.h"
 
 #include <stdlib.h>
-
-Point *gather_points(const Sim *sim, Range shells, Error *error) {
-    const size_t row = (size_t)sim->options.ntheta;
-    Point *points = memory_zeros((size_t)range_size(shells) * row, sizeof *points, error);
-    if (!ranks_all_ok(points != NULL, error) || !points) {
-        free(points);
-        return NULL;
-    }
-    const Range mine = range_overlap(shells, sim->owned);
-    for (int i = mine.first; i < mine.end; i++)
-        for (size_t j = 0; j < row; j++)
-            points[(size_t)(i - shells.first) * row + j] = sim_point(sim, i, j);
-    ranks_gather(points, row * sizeof *points, shells, sim->options.nrho);
-    return points;
-}
 
 /* For each theta, the last shell after which Theta changes sign; -1 if there is none. */
 static void find_crossings(const Sim *sim, double *crossing) {
@@ -34,14 +20,14 @@ static void find_crossings(const Sim *sim, double *crossing) {
 
 /* One theta of the gathered shells. */
 typedef struct {
-    const Point *first;
+    const Values *first;
     size_t apart;
     Range shells;
 } Column;
 
 static void interpolate(const Column *column, double index, Range fields, Point *out) {
     const Lagrange lagrange = lagrange_at(index, column->shells);
-    const Point *node =
+    const Values *node =
         column->first + (size_t)(lagrange.nodes.first - column->shells.first) * column->apart;
     for (int field = fields.first; field < fields.end; field++)
         out->all[field] = 0;
@@ -104,16 +90,15 @@ Point *cut_points(const Sim *sim, Error *error) {
     else
         find_crossings(sim, index);
     Range shells;
-    Point *near =
-        shells_around(sim, index, &shells, error) ? gather_points(sim, shells, error) : NULL;
-
-    /* Each theta's result replaces its first shell, which that theta alone reads. */
-    for (int j = 0; near && j < ntheta; j++) {
+    if (!shells_around(sim, index, &shells, error))
+        return NULL;
+    Values *near = survey_values(sim, shells, POINT_FIELDS, error);
+    Point *points = near ? memory_blank((size_t)ntheta, sizeof *points, error) : NULL;
+    for (int j = 0; points && j < ntheta; j++) {
         const Column column = {near + j, (size_t)ntheta, shells};
-        Point x;
         interpolate(&column, sim->following.active ? index[j] : find_root(&column, index[j]),
-                    (Range){0, POINT_FIELDS}, &x);
-        near[j] = x;
+                    (Range){0, POINT_FIELDS}, &points[j]);
     }
-    return near;
+    free(near);
+    return points;
 }

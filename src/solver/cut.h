@@ -8,7 +8,4 @@
  * unless the slice meets scri at every theta. */
 Point *cut_points(const Sim *sim, Error *error);
 
-/* Collective. The fields of some shells as points[shell][theta], on every rank; for free(). */
-Point *gather_points(const Sim *sim, Range shells, Error *error);
-
 #endif

@@ -13,13 +13,20 @@
 
 #include "solver/state.h"
 
-/* The grid's motion over one step. Any motion is a mere choice of coordinates, so it is steered
- * once a step, and the Runge-Kutta stages take it as given. */
+/* Where a shell is, and how it moves. */
 typedef struct {
-    _Alignas(CACHE_LINE) double lapse[MAX_NTHETA];
-    double shift_rate[MAX_NTHETA], lapse_slope[MAX_NTHETA], shift_slope[MAX_NTHETA];
+    double offset, spacing, velocity;
+} Track;
+
+enum { MOMENTS = 3, TRACK_DOUBLES = MOMENTS * sizeof(Track) / sizeof(double) };
+
+/* The grid's motion over one step. Any motion is a mere choice of coordinates and gauge, so it is
+ * steered once a step, and the Runge-Kutta stages take it as given. */
+typedef struct {
+    Slide slide;
     long double start_time[MAX_NTHETA], end_time[MAX_NTHETA]; /* the true s */
-    Radial radial[3], rate[3]; /* at the start, the middle and the end */
+    Radial radial[MOMENTS]; /* at the start, the middle and the end */
+    Track *tracks[MOMENTS]; /* by shell */
     double s, dt;
     double overhang; /* at the end */
 } Motion;
@@ -29,6 +36,10 @@ bool sim_can_follow(const Sim *sim, double *s, Error *error);
 
 /* Collective. Sets the grid moving; Bondi time is zero on the current cut. */
 bool sim_start_following(Sim *sim, Error *error);
+
+/* Collective. The largest |G| / (|psi_2| |t|) from the probe outwards, which has no units: how far
+ * the solution outside the hole is from satisfying the Weyl constraint. */
+bool sim_follow_violation(const Sim *sim, double *violation, Error *error);
 
 /* Collective, for the solver. */
 bool follow_step_length(const Sim *sim, double *dt, Error *error);

@@ -89,11 +89,17 @@ static bool report(const Sim *sim, double s, const char *cause, Badness badness,
                 cause, s, place.text, advice, sim->s);
 }
 
+/* On the moving grid |n| tends to 1 by right, far from the hole. */
+static bool too_tilted(const Sim *sim, const Summary *summary) {
+    return !sim->options.spherical &&
+           summary->tilt > (sim->following.active ? 1 - 1e-9 : LARGEST_TILT);
+}
+
 bool health_check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
     if (summary->bad)
         return report(sim, s, "a value is no longer finite", largest_field,
                       "Try a weaker wave, a finer grid or a smaller cfl", error);
-    if (summary->tilt > LARGEST_TILT)
+    if (too_tilted(sim, summary))
         return report(
             sim, s, "the slice turns null", tilt,
             "This is the gauge, and no step size helps: try an earlier end, a range of rho "
@@ -111,11 +117,10 @@ bool health_check_step(const Sim *sim, const Summary *summary, double s, Error *
 }
 
 bool health_check_data(const Sim *sim, const Summary *summary, const char *what, Error *error) {
-    if (summary->bad || (!sim->options.spherical && !isfinite(summary->rate + summary->bending) &&
-                         summary->tilt <= LARGEST_TILT))
-        return FAIL(error, "%s would make a field too large to be finite", what);
-    if (!sim->options.spherical && summary->tilt > LARGEST_TILT)
+    if (too_tilted(sim, summary))
         return FAIL(error, "%s would make |n| = %.4g, and the slice is spacelike only below 1",
                     what, summary->tilt);
+    if (summary->bad || (!sim->options.spherical && !isfinite(summary->rate + summary->bending)))
+        return FAIL(error, "%s would make a field too large to be finite", what);
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "grid/stencil.h"
 #include "solver/shell.h"
+#include "solver/sim.h"
 
 #include <complex.h>
 
@@ -29,12 +30,22 @@ typedef struct {
     double *delta_rate;
 } Edge;
 
-/* How a moving grid slides through space-time: the rate of a field u on it is
- * lapse du/ds + (velocity + shift) du/drho. The arrays are rows. */
+/* The changes of coordinates and gauge that go with a moving grid, as rates, in rows. A field u
+ * changes at lapse du/ds + (velocity + shift) du/drho, and n_a = e_a(s) at -(t_a, v_a) . time_tilt;
+ * likewise c_a = e_a(rho) with label_tilt. */
+typedef struct {
+    _Alignas(CACHE_LINE) double lapse[MAX_NTHETA];
+    double shift[MAX_NTHETA];
+    double time_tilt[2][MAX_NTHETA], label_tilt[2][MAX_NTHETA];
+    double bend[2][MAX_NTHETA], bend_slope[2][MAX_NTHETA]; /* b_2 and b_3 of regauge.h */
+    bool bends;
+} Slide;
+
+/* How one shell of a moving grid moves. */
 typedef struct {
     double velocity;
     double flux_speed[STENCIL_FLUXES]; /* |velocity| where the dissipation takes its alpha */
-    const double *lapse, *shift, *lapse_slope, *shift_slope;
+    const Slide *slide;
 } Drift;
 
 /* One Runge-Kutta stage: output = start + step * rate(here). The last stage starts from the blend

@@ -81,6 +81,41 @@ INLINE void radial_derivative(const Neighbourhood *here, const double *const *ne
     }
 }
 
+/* The weights of the neighbours in the dissipation, and on a moving grid in the advection. */
+INLINE void transport_weights(const Stage *stage, size_t point, size_t j, real *weights) {
+    const Neighbourhood *here = &stage->here;
+    const Stencil *stencil = here->stencil;
+    const Drift *drift = stage->drift;
+    real alpha[STENCIL_FLUXES] = {0};
+    EACH (m, STENCIL_FLUXES)
+        if (m < stencil->flux_count) {
+            const double *shell = here->near[stencil->flux_first + m];
+            const real light = load(shell + shell_speed(here->sphere) + point);
+            alpha[m] = -stage->flux_scale[m] * (drift ? light + drift->flux_speed[m] : light);
+        }
+    for (int column = 0; column < stencil->width; column++) {
+        real weight = stencil->damping[column][0] * alpha[0];
+        EACH (m, STENCIL_FLUXES - 1)
+            weight += stencil->damping[column][m + 1] * alpha[m + 1];
+        weights[column] = weight;
+    }
+    if (drift) {
+        const real speed =
+            (drift->velocity + load(drift->slide->shift + j)) * here->inverse_spacing;
+        for (int column = 0; column < stencil->slope_count; column++)
+            weights[stencil->slope_column[column]] += stencil->slope[column] * speed;
+    }
+}
+
+INLINE void weighted_sum(const Neighbourhood *here, const real *weights, size_t offset,
+                         size_t apart, int count, real *sum) {
+    EACH (i, count)
+        sum[i] = splat(0);
+    for (int column = 0; column < here->stencil->width; column++)
+        EACH (i, count)
+            sum[i] += weights[column] * load(here->near[column] + offset + (size_t)i * apart);
+}
+
 /* Fills the three derivatives of psi. */
 void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work);
 
@@ -90,6 +125,10 @@ void FOR_WIDTH(edge_penalise)(const Stage *stage, const WeylWork *work);
 
 /* Takes the slow mode's final rate off delta_rate. */
 void FOR_WIDTH(edge_finish)(const Stage *stage, const WeylWork *work);
+
+/* What a moving grid adds: to the rate of psi, and straight to the geometry of the output. */
+void FOR_WIDTH(drift_weyl)(const Stage *stage, const WeylWork *work);
+void FOR_WIDTH(drift_geometry)(const Stage *stage);
 
 void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, double *work);
 void FOR_WIDTH(shell_constraints)(const Neighbourhood *here, const double *const *gauges,

@@ -28,9 +28,8 @@ static void add_point(const QuantityList *list, const Values *values, int where,
     }
 }
 
-static void sum_shell(const void *context, int i, const double *layers, double *item,
-                      double *scratch) {
-    (void)i, (void)scratch;
+static void sum_shell(const void *context, const double *layers, double *item, double *scratch) {
+    (void)scratch;
     const Norms *norms = context;
     const Sphere *sphere = norms->sphere;
     const Needs *needs = norms->needs;

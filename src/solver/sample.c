@@ -26,9 +26,9 @@ static double dot_product(const double *x, const double *y, int count) {
 }
 
 /* item[theta][phi][need] */
-static void interpolate_angles(const void *context, int i, const double *layers, double *item,
+static void interpolate_angles(const void *context, const double *layers, double *item,
                                double *ring) {
-    (void)i;
+
     const Angles *angles = context;
     const Sphere *sphere = angles->sphere;
     const int ntheta = sphere->ntheta, nphi = sphere->nphi, count = angles->needs->count;

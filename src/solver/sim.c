@@ -35,6 +35,8 @@ static size_t place_small_arrays(Sim *sim) {
         {&right->delta, field},
         {&sim->stop_times, sim->options.spherical ? (size_t)sim->options.nrho : 0},
         {&sim->following.shift, (size_t)sim->options.ntheta},
+        {&sim->following.tracks,
+         sim->options.data == DATA_SCHWARZSCHILD ? TRACK_DOUBLES * (size_t)sim->options.nrho : 0},
         {&sim->bondi.u, generators},
         {&sim->bondi.ds_du, generators},
     };

@@ -14,40 +14,6 @@ void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work
     }
 }
 
-/* The weights of the neighbours in the dissipation, and on a moving grid in the advection. */
-INLINE void transport_weights(const Stage *stage, size_t point, size_t j, real *weights) {
-    const Neighbourhood *here = &stage->here;
-    const Stencil *stencil = here->stencil;
-    const Drift *drift = stage->drift;
-    real alpha[STENCIL_FLUXES] = {0};
-    EACH (m, STENCIL_FLUXES)
-        if (m < stencil->flux_count) {
-            const double *shell = here->near[stencil->flux_first + m];
-            const real light = load(shell + shell_speed(here->sphere) + point);
-            alpha[m] = -stage->flux_scale[m] * (drift ? light + drift->flux_speed[m] : light);
-        }
-    for (int column = 0; column < stencil->width; column++) {
-        real weight = stencil->damping[column][0] * alpha[0];
-        EACH (m, STENCIL_FLUXES - 1)
-            weight += stencil->damping[column][m + 1] * alpha[m + 1];
-        weights[column] = weight;
-    }
-    if (drift) {
-        const real speed = (drift->velocity + load(drift->shift + j)) * here->inverse_spacing;
-        for (int column = 0; column < stencil->slope_count; column++)
-            weights[stencil->slope_column[column]] += stencil->slope[column] * speed;
-    }
-}
-
-INLINE void weighted_sum(const Neighbourhood *here, const real *weights, size_t offset,
-                         size_t apart, int count, real *sum) {
-    EACH (i, count)
-        sum[i] = splat(0);
-    for (int column = 0; column < here->stencil->width; column++)
-        EACH (i, count)
-            sum[i] += weights[column] * load(here->near[column] + offset + (size_t)i * apart);
-}
-
 /* Starts the rate of psi with its dissipation and advection. */
 static void transport_weyl(const Stage *stage, const WeylWork *work) {
     const Sphere *sphere = stage->here.sphere;
@@ -61,33 +27,8 @@ static void transport_weyl(const Stage *stage, const WeylWork *work) {
     }
 }
 
-/* On a moving grid the geometry is advected and damped too. A lapse or a shift that depends on
- * theta relabels s or rho, which changes n_a = e_a(s) and c_a = e_a(rho). */
-static void transport_geometry(const Stage *stage) {
-    enum { BATCH = 9 };
-    const Sphere *sphere = stage->here.sphere;
-    EACH_VECTOR (sphere, point, j) {
-        real weights[STENCIL_WIDTH];
-        transport_weights(stage, point, j, weights);
-        Geometry *out = (Geometry *)geometry_at(stage->output, point);
-        for (int first = 0; first < GEOMETRY_FIELDS; first += BATCH) {
-            real rate[BATCH];
-            weighted_sum(&stage->here, weights,
-                         point * GEOMETRY_FIELDS + (size_t)first * GCFE_LANES, GCFE_LANES, BATCH,
-                         rate);
-            EACH (i, BATCH)
-                out->all[first + i] += stage->step * rate[i];
-        }
-        const Geometry *u = geometry_at(stage->here.shell, point);
-        EACH (a, 3) {
-            out->n[a] -= stage->step * u->t[a] * load(stage->drift->lapse_slope + j);
-            out->c[a] -= stage->step * u->t[a] * load(stage->drift->shift_slope + j);
-        }
-    }
-}
-
 INLINE real lapse_at(const Stage *stage, size_t j) {
-    return stage->drift ? load(stage->drift->lapse + j) : splat(1);
+    return stage->drift ? load(stage->drift->slide->lapse + j) : splat(1);
 }
 
 static void add_bianchi_rate(const Stage *stage, const WeylWork *work) {
@@ -154,6 +95,8 @@ static void stage(const Stage *stage, double *scratch) {
     FOR_WIDTH(weyl_derivatives)(&stage->here, &work);
     transport_weyl(stage, &work);
     add_bianchi_rate(stage, &work);
+    if (stage->drift && stage->drift->slide->bends)
+        FOR_WIDTH(drift_weyl)(stage, &work);
     if (stage->edge)
         FOR_WIDTH(edge_penalise)(stage, &work);
     for (int k = 0; k < 5; k++)
@@ -168,7 +111,7 @@ static void stage(const Stage *stage, double *scratch) {
     else
         advance(stage, false, &work, stage->output);
     if (stage->drift)
-        transport_geometry(stage);
+        FOR_WIDTH(drift_geometry)(stage);
     if (!last)
         fill_speeds(sphere, stage->output);
 }

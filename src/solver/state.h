@@ -20,6 +20,7 @@ typedef struct {
     int64_t active;
     double overhang; /* how far the right end still reaches past scri */
     double *shift;   /* by theta: the true label of a curve less the grid's rho */
+    double *tracks;  /* scratch space for a Motion */
 } Following;
 
 /* What fixes the Bondi frame and Bondi time from cut to cut; see bondi.h. */

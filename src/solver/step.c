@@ -58,6 +58,6 @@ bool sim_step(Sim *sim, double s, const WaveSource *waves, Error *error) {
     const double dt = s - sim->s;
     sim->s = s;
     sim->steps++;
-    bondi_carry_frame(sim, dt, motion ? motion->lapse : NULL);
+    bondi_carry_frame(sim, dt, motion ? motion->slide.lapse : NULL);
     return true;
 }

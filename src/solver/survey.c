@@ -101,7 +101,7 @@ static void run_part(void *context, int part) {
         if (!survey_knows(job->sim, survey->needs, i))
             continue;
         fill_layers(job->sim, survey->needs, i, layers, work);
-        survey->visit(survey->context, i, layers,
+        survey->visit(survey->context, layers,
                       job->items + (size_t)(i - survey->shells.first) * survey->item_size, work);
     }
 }
@@ -130,4 +130,27 @@ double *survey_run(const Sim *sim, const Survey *survey, Error *error) {
     }
     free(job.memory);
     return job.items;
+}
+
+typedef struct {
+    const Sphere *sphere;
+    int count;
+} Collection;
+
+static void collect(const void *context, const double *layers, double *item, double *scratch) {
+    (void)scratch;
+    const Collection *collection = context;
+    for (int j = 0; j < collection->sphere->ntheta; j++, item += VALUE_COUNT)
+        for (int index = 0; index < collection->count; index++)
+            item[index] = layers[(size_t)index * collection->sphere->layer + j];
+}
+
+Values *survey_values(const Sim *sim, Range shells, int count, Error *error) {
+    const Needs needs = needs_range((Range){0, count});
+    const Survey survey = {.needs = &needs,
+                           .shells = shells,
+                           .item_size = (size_t)sim->options.ntheta * VALUE_COUNT,
+                           .visit = collect,
+                           .context = &(Collection){sim->sphere, count}};
+    return (Values *)survey_run(sim, &survey, error);
 }

@@ -23,13 +23,16 @@ typedef struct {
     size_t item_size; /* the doubles that `visit` writes for each shell */
     size_t scratch;   /* the doubles of scratch space that it needs */
 
-    /* layers[index] are the needed values on shell i. It may run on several threads at once. */
-    void (*visit)(const void *context, int i, const double *layers, double *item, double *scratch);
+    /* layers[index] are the needed values on one shell. It may run on several threads at once. */
+    void (*visit)(const void *context, const double *layers, double *item, double *scratch);
     const void *context;
 } Survey;
 
 /* Collective. Returns the items of all those shells, on every rank, to be given to free(). The
  * item of a shell that is not known is zeros. */
 double *survey_run(const Sim *sim, const Survey *survey, Error *error);
+
+/* Collective, in axisymmetry. The first `count` reals of each point, as values[shell][theta]. */
+Values *survey_values(const Sim *sim, Range shells, int count, Error *error);
 
 #endif

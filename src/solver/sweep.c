@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { STAGES = 4, LAST = STAGES - 1, MOMENTS = 3 };
+enum { STAGES = 4, LAST = STAGES - 1 };
 
 /* The moment (start, middle, end) of each stage, and its step as a part of the whole. */
 static const int stage_moment[STAGES] = {0, 1, 1, 2};
@@ -35,6 +35,7 @@ typedef struct {
     const Sim *sim;
     const Motion *motion;
     double dt;
+    double inverse_spacing; /* of a fixed grid */
 } Job;
 
 static double *complex_field(const Sim *sim, double *fields, int index) {
@@ -158,20 +159,16 @@ static void advance_delta(const Sim *sim, const Worker *worker, Side side, int s
                  work->step * work->edge->delta_rate[p];
 }
 
-static const Radial *radial_at(const Job *job, int moment) {
-    return job->motion ? &job->motion->radial[moment] : &job->sim->radial;
-}
-
 static Stage make_stage(const Job *job, const Worker *worker, int stage, int i) {
     const Sim *sim = job->sim;
     const Stencil *stencil = stencil_at(sim->stencils, i);
-    const Radial *radial = radial_at(job, stage_moment[stage]);
+
     Stage work = {
         .here = {.sphere = sim->sphere,
                  .odd = components()->odd,
                  .stencil = stencil,
                  .shell = staged_shell(sim, worker, stage, i),
-                 .inverse_spacing = 1 / radial_spacing(radial, i)},
+                 .inverse_spacing = job->inverse_spacing},
         .gauge = sim_gauge(sim, i),
         .gauge_time = sim->s + job->dt * stage_moment[stage] / 2,
         .start = sim_shell(sim, i),
@@ -249,7 +246,7 @@ bool sweep_run(Sim *sim, double s, const WaveSource *waves, const Motion *motion
     if (!ranks_all_ok(ok, error) || !ok)
         return false;
 
-    Job job = {sim, motion, s - sim->s};
+    Job job = {sim, motion, s - sim->s, 1 / radial_spacing(&sim->radial, 0)};
     parallel_run(sim->sweep->worker_count, run_part, &job);
     *summary = (Summary){0};
     for (int i = 0; i < sim->sweep->worker_count; i++)
