@@ -8,11 +8,10 @@
 #include <lualib.h>
 #include <stdlib.h>
 
-/* Compiles a module when it is first required, so that a script does not pay for the prompt. */
+/* Loads a module when it is first required, so that a script does not pay for the prompt. */
 static int load_console_module(lua_State *L) {
     const EmbeddedModule *module = &console_modules[lua_tointeger(L, lua_upvalueindex(1))];
-    const char *chunk = lua_pushfstring(L, "=[gcfe] console.%s", module->name);
-    if (luaL_loadbufferx(L, module->text, module->length, chunk, "t") != LUA_OK)
+    if (luaL_loadbufferx(L, module->text, module->length, module->name, "b") != LUA_OK)
         return lua_error(L);
     lua_pushvalue(L, lua_upvalueindex(2));
     lua_setupvalue(L, -2, 1);

@@ -6,12 +6,10 @@
 
 #include <string.h>
 
-#define CHUNK_PREFIX "=[gcfe] "
-
 volatile sig_atomic_t module_pending_signal;
 
 bool module_owns_frame(const lua_Debug *frame) {
-    return strncmp(frame->source, CHUNK_PREFIX, strlen(CHUNK_PREFIX)) == 0;
+    return strncmp(frame->source, EMBEDDED_CHUNK_PREFIX, strlen(EMBEDDED_CHUNK_PREFIX)) == 0;
 }
 
 static void preload(lua_State *L) {
@@ -23,11 +21,9 @@ static void preload(lua_State *L) {
     luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
     luaL_setfuncs(L, bindings, 0);
     for (const EmbeddedModule *module = embedded_modules; module->name; module++) {
-        const char *chunk = lua_pushfstring(L, CHUNK_PREFIX "%s", module->name);
-        if (luaL_loadbufferx(L, module->text, module->length, chunk, "t") != LUA_OK)
+        if (luaL_loadbufferx(L, module->text, module->length, module->name, "b") != LUA_OK)
             lua_error(L);
-        lua_setfield(L, -3, module->name);
-        lua_pop(L, 1);
+        lua_setfield(L, -2, module->name);
     }
     lua_pop(L, 1);
 }
