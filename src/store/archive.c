@@ -31,11 +31,12 @@ hid_t archive_check(Archive *archive, hid_t result, const char *path) {
     return result;
 }
 
-void *archive_allocate(Archive *archive, size_t count) {
-    void *memory = calloc(count, sizeof(double));
+void *archive_allocate(Archive *archive, size_t count, size_t size) {
+    void *memory = calloc(count ? count : 1, size);
     if (!memory && !archive->failed) {
         archive->failed = true;
-        error_set(&archive->error, "there is no memory for a file's buffer of %zu values", count);
+        error_set(&archive->error, "there is no memory for a file's buffer of %zu bytes",
+                  count * size);
     }
     return memory;
 }

@@ -44,8 +44,8 @@ bool archive_active(const Archive *archive);
 /* Records a failure if the result of an HDF5 call on `path` is negative, and passes it on. */
 hid_t archive_check(Archive *archive, hid_t result, const char *path);
 
-/* Zeroed room for `count` doubles, which the caller frees. NULL comes with a failure. */
-void *archive_allocate(Archive *archive, size_t count);
+/* Zeroed room for `count` items, which the caller frees. NULL comes with a failure. */
+void *archive_allocate(Archive *archive, size_t count, size_t size);
 
 /* Commits what was written so far, and keeps the file open. */
 void archive_flush(Archive *archive);

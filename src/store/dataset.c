@@ -144,8 +144,10 @@ Lines dataset_get_lines(Archive *archive, const char *path) {
     H5Dclose(set);
     if (lines.count <= disk_size(archive->disk) / lines.width)
         lines.text = calloc(lines.count, lines.width);
-    if (archive_check(archive, lines.text ? 0 : -1, path) < 0)
+    if (!lines.text) {
+        archive_check(archive, -1, path);
         return (Lines){0};
+    }
     read_slab(archive, path, archive_text_type(lines.width), shape, (Slab){.count = lines.count},
               lines.text);
     return lines;

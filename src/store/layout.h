@@ -15,7 +15,7 @@ static inline ValueType item_type(const SimItem *item) {
 
 /* A row of the dataset of pulses. */
 typedef struct {
-    double re, im, start, duration, l, m;
+    double amplitude[2], start, duration, l, m;
 } PulseRow;
 
 enum { PULSE_COLUMNS = sizeof(PulseRow) / sizeof(double) };

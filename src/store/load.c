@@ -84,7 +84,7 @@ static bool load_table(Archive *archive, const char *path, Shape *shape, double 
         return false;
     const size_t count = shape->size[0] * shape->size[1];
     if (count > 0) {
-        *values = archive_allocate(archive, count);
+        *values = archive_allocate(archive, count, sizeof(double));
         dataset_get(archive, path, VALUE_DOUBLE, *shape, *values);
     }
     return share(archive, *values, count * sizeof(double), error);
@@ -98,10 +98,14 @@ static int small_integer(double x) {
 static bool set_boundary(Archive *archive, Sim *sim, Side side, BoundarySettings settings,
                          const PulseRow *rows, Error *error) {
     const size_t count = (size_t)settings.pulse_count;
-    Pulse *pulses = archive_allocate(archive, count * sizeof(Pulse) / sizeof(double) + 1);
-    for (size_t i = 0; pulses && i < count; i++)
-        pulses[i] = (Pulse){CMPLX(rows[i].re, rows[i].im), rows[i].start, rows[i].duration,
-                            small_integer(rows[i].l), small_integer(rows[i].m)};
+    Pulse *pulses = archive_allocate(archive, count, sizeof *pulses);
+    for (size_t i = 0; pulses && i < count; i++) {
+        pulses[i] = (Pulse){.start = rows[i].start,
+                            .duration = rows[i].duration,
+                            .l = small_integer(rows[i].l),
+                            .m = small_integer(rows[i].m)};
+        memcpy(&pulses[i].amplitude, rows[i].amplitude, sizeof rows[i].amplitude);
+    }
     settings.pulses = pulses;
     const bool ok = archive_agree(archive, error) && sim_set_boundary(sim, side, &settings, error);
     free(pulses);
@@ -182,8 +186,7 @@ static bool load_notes(Archive *archive, CheckpointNotes *notes, Error *error) {
         return false;
     const size_t bytes = sizes[0] * sizes[1];
     if (ranks_index() > 0)
-        notes->log =
-            (Lines){sizes[0], sizes[1], archive_allocate(archive, bytes / sizeof(double) + 1)};
+        notes->log = (Lines){sizes[0], sizes[1], archive_allocate(archive, bytes, 1)};
     return share(archive, notes->log.text, bytes, error);
 }
 

@@ -31,7 +31,8 @@ enum { NUMERIC_OPTIONS = sizeof numeric_options / sizeof numeric_options[0] };
 
 double *provenance_points(Archive *archive, const Sim *sim,
                           double (*coordinate)(const Sim *sim, int index), int count) {
-    double *points = archive_active(archive) ? archive_allocate(archive, (size_t)count) : NULL;
+    double *points =
+        archive_active(archive) ? archive_allocate(archive, (size_t)count, sizeof(double)) : NULL;
     for (int i = 0; points && i < count; i++)
         points[i] = coordinate(sim, i);
     return points;

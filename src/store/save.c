@@ -8,15 +8,14 @@
 
 static void save_pulses(Archive *archive, const char *path, const BoundarySettings *settings) {
     const size_t count = (size_t)settings->pulse_count;
-    PulseRow *rows = archive_allocate(archive, count * PULSE_COLUMNS);
+    PulseRow *rows = archive_allocate(archive, count, sizeof *rows);
     for (size_t i = 0; rows && i < count; i++) {
         const Pulse *pulse = &settings->pulses[i];
-        rows[i] = (PulseRow){creal(pulse->amplitude),
-                             cimag(pulse->amplitude),
-                             pulse->start,
-                             pulse->duration,
-                             pulse->l,
-                             pulse->m};
+        rows[i] = (PulseRow){.amplitude = {creal(pulse->amplitude), cimag(pulse->amplitude)},
+                             .start = pulse->start,
+                             .duration = pulse->duration,
+                             .l = pulse->l,
+                             .m = pulse->m};
     }
     dataset_put(archive, path, VALUE_DOUBLE, (Shape){2, {count, PULSE_COLUMNS}}, rows);
     archive_put_text(archive, path, "columns", "amplitude.re amplitude.im start duration l m");
