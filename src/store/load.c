@@ -18,12 +18,22 @@ static bool share(Archive *archive, void *data, size_t bytes, Error *error) {
     return true;
 }
 
-static const char *seal_objection(SealState seal) {
+static bool looks_like_recording(const Disk *disk) {
+    char start[1 << 14];
+    return disk_read(disk, 0, sizeof start, start) &&
+           memmem(start, sizeof start, RECORDING_FORMAT, sizeof RECORDING_FORMAT);
+}
+
+static const char *seal_objection(const Disk *disk, SealState seal) {
     switch (seal) {
     case SEAL_BROKEN:
         return "its checksum does not match, so it is damaged or was altered";
     case SEAL_TRUNCATED:
         return "it is truncated";
+    case SEAL_EARLY:
+        return looks_like_recording(disk)
+                   ? "it is a recording; only a checkpoint, from sim:save, can be loaded"
+                   : "it is not a gcfe checkpoint, or another program has rewritten it";
     case SEAL_FOREIGN:
         return "it is not an HDF5 file, so not a gcfe checkpoint";
     case SEAL_UNREADABLE:
@@ -41,8 +51,6 @@ static bool check_label(Archive *archive, bool sealed, Error *why) {
     archive_get_text(archive, "/", "format", format, sizeof format);
     archive_get(archive, "/", "format_version", VALUE_INT, &version);
     archive_get_text(archive, "/", "program", program, sizeof program);
-    if (strcmp(format, RECORDING_FORMAT) == 0)
-        return FAIL(why, "it is a recording; only a checkpoint, from sim:save, can be loaded");
     if (strcmp(format, CHECKPOINT_FORMAT) != 0)
         return FAIL(why, "it is not a gcfe checkpoint, or it is damaged");
     if (version > CHECKPOINT_VERSION)
@@ -62,7 +70,7 @@ static void open_checkpoint(Archive *archive, const char *path) {
         return;
     Error why;
     const SealState seal = seal_examine(archive->disk);
-    const char *objection = seal_objection(seal);
+    const char *objection = seal_objection(archive->disk, seal);
     if (objection || !check_label(archive, seal == SEAL_INTACT, &why)) {
         archive->failed = true;
         error_set(&archive->error, "cannot load \"%.700s\": %.250s", path,

@@ -41,10 +41,16 @@ static SealState examine_unsealed(const Disk *disk) {
         return SEAL_UNREADABLE;
     if (memcmp(head, HDF5_SIGNATURE, size < VERSION_AT ? size : VERSION_AT) != 0)
         return SEAL_FOREIGN;
+    if (size < SUPERBLOCK_SIZE)
+        return SEAL_TRUNCATED;
+    if (head[VERSION_AT] < 2)
+        return SEAL_EARLY;
     uint64_t end = 0;
-    for (int byte = 7; byte >= 0 && head[VERSION_AT] >= 2; byte--)
+    for (int byte = 7; byte >= 0; byte--)
         end = end << 8 | head[END_ADDRESS_AT + byte];
-    return size < SUPERBLOCK_SIZE || size < end ? SEAL_TRUNCATED : SEAL_ABSENT;
+    if (size == end)
+        return SEAL_ABSENT;
+    return size - SEAL_SIZE < end ? SEAL_TRUNCATED : SEAL_BROKEN;
 }
 
 SealState seal_examine(const Disk *disk) {

@@ -9,7 +9,8 @@ typedef enum {
     SEAL_INTACT,
     SEAL_BROKEN,    /* the checksum does not match */
     SEAL_TRUNCATED, /* the file is shorter than its HDF5 header says */
-    SEAL_ABSENT,    /* an HDF5 file with no seal */
+    SEAL_ABSENT,    /* a whole HDF5 file whose metadata have checksums, but with no seal */
+    SEAL_EARLY,     /* an HDF5 file whose metadata have none, which is not safe to parse */
     SEAL_FOREIGN,   /* no HDF5 file */
     SEAL_UNREADABLE
 } SealState;

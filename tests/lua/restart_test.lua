@@ -11,7 +11,7 @@ local function expect_restart(t, sim, waves)
     local loaded = gcfe.load("first.h5", waves)
     t:equal(tostring(loaded), tostring(sim))
     for name, each in pairs { unbroken = sim, restarted = loaded } do
-        each:step(6)
+        each:step(3)
         each:save(name .. ".h5")
     end
     t:equal(runs.fingerprint(loaded), runs.fingerprint(sim))

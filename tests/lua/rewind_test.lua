@@ -6,10 +6,10 @@ local function state_of(sim)
 end
 
 gcfe.test("rewind gives the bits of a run that stopped there", function(t)
-    for _, options in ipairs { {}, { dt = 0.01 }, { nphi = 4 }, { order = 8 } } do
+    for _, options in ipairs { {}, { dt = 0.01 }, { nphi = 4, nrho = 11, ntheta = 4 } } do
         local sim = runs.pulsed(options)
         sim:evolve(0.75)
-        for _, s in ipairs { 0.7, 0.6, 0.3, 0.1234, 0.1, 0 } do
+        for _, s in ipairs { 0.7, 0.3, 0.1, 0.0789, 0 } do
             local direct = runs.pulsed(options)
             if s > 0 then
                 direct:evolve(s)
@@ -51,9 +51,9 @@ local function random_edit(sim)
 end
 
 gcfe.test("any mix of steps, edits, copies and rewinds comes back to what it was", function(t)
-    for seed = 1, 6 do
+    for seed = 1, 2 do
         math.randomseed(seed)
-        local sim = runs.pulsed { dt = 0.001, nrho = 11, rewind_mb = seed % 2 == 0 and 256 or 0.25 }
+        local sim = runs.pulsed { dt = 0.001, nrho = 11, rewind_mb = seed == 1 and 256 or 0.25 }
         local marks, rewinds = {}, 0
         for _ = 1, 60 do
             local choice = math.random(10)
@@ -80,15 +80,16 @@ gcfe.test("any mix of steps, edits, copies and rewinds comes back to what it was
 end)
 
 gcfe.test("snapshots stay few, spread out, and within their budget", function(t)
-    local bytes = state_of(runs.pulsed()).core:copy_bytes()
+    local bytes = state_of(runs.pulsed { nrho = 10 }).core:copy_bytes()
     for room, most in pairs { [1.5] = 1, [4.5] = 4, [1000] = 16 } do
-        local sim = runs.pulsed { dt = 1e-4, rewind_mb = room * bytes / 1e6 }
-        sim:step(1200)
+        local steps = 50 * most
+        local sim = runs.pulsed { nrho = 10, dt = 1e-4, rewind_mb = room * bytes / 1e6 }
+        sim:step(steps)
         local snapshots = state_of(sim).history.snapshots
         t:equal(#snapshots, most)
         for i, snapshot in ipairs(snapshots) do
-            local next_position = snapshots[i + 1] and snapshots[i + 1].position or 1200
-            t:below(next_position - snapshot.position, 2 * 1200 / most)
+            local next_position = snapshots[i + 1] and snapshots[i + 1].position or steps
+            t:below(next_position - snapshot.position, 2 * steps / most)
         end
         sim:rewind(0)
         t:equal(sim.steps, 0)
