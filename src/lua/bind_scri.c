@@ -7,12 +7,8 @@
 #include "solver/bondi.h"
 #include "solver/follow.h"
 
-static int generator_count(lua_State *L) {
-    return 2 * sim_options(core_sim(L, 1))->ntheta;
-}
-
 static int core_bondi(lua_State *L) {
-    const int count = generator_count(L);
+    const int count = 2 * sim_options(core_sim(L, 1))->ntheta;
     Generator *generators = lua_newuserdatauv(L, sizeof *generators * count, 0);
     Bondi bondi;
     Error error;
@@ -37,8 +33,10 @@ static int core_bondi(lua_State *L) {
     return 2;
 }
 
-static int core_generator_weights(lua_State *L) {
-    const int count = generator_count(L);
+int solver_generator_weights(lua_State *L) {
+    const lua_Integer ntheta = luaL_checkinteger(L, 1);
+    luaL_argcheck(L, ntheta >= 1 && ntheta <= MAX_NTHETA, 1, "no such ntheta");
+    const int count = 2 * (int)ntheta;
     const lua_Integer weight = luaL_checkinteger(L, 2), l = luaL_checkinteger(L, 3);
     luaL_argcheck(L, weight >= -2 && weight <= 2, 2, "no such spin weight");
     luaL_argcheck(L, l >= 0 && l < count / 2, 3, "no such l");
@@ -80,7 +78,7 @@ static int core_violation(lua_State *L) {
 
 const luaL_Reg scri_methods[] = {
     {"bondi", core_bondi},
-    {"generator_weights", core_generator_weights},
+
     {"scri_arrival", core_scri_arrival},
     {"follow", core_follow},
     {"violation", core_violation},

@@ -309,7 +309,10 @@ static void register_core(lua_State *L) {
 }
 
 int open_solver(lua_State *L) {
-    static const luaL_Reg functions[] = {{"new", solver_new}, {"info", solver_info}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"new", solver_new},
+                                         {"info", solver_info},
+                                         {"generator_weights", solver_generator_weights},
+                                         {NULL, NULL}};
     register_core(L);
     luaL_newlib(L, functions);
     push_quantities(L);

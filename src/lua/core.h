@@ -32,4 +32,6 @@ const Quantity *check_quantity(lua_State *L, int index);
 /* The methods of a Core, by the file that has them. */
 extern const luaL_Reg inspect_methods[], scri_methods[];
 
+int solver_generator_weights(lua_State *L);
+
 #endif

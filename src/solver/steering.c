@@ -11,11 +11,16 @@
 /* The left end outruns light by this factor, and faster by GAIN as 2m/r passes DEPTH. */
 static const double OUTRUN = 1.05, GAIN = 5, DEPTH = 1.05;
 
-/* The stretch aims at this d log r/dx between the left end and the probe. */
-static const double SLOPE = 2;
-
 /* In units of one over the time left. Each of the first two beats the growth that it counters. */
 static const double BEND_RATE = 2, TILT_RATE = 4, OVERHANG_RATE = 10;
+
+/* The step in log r from shell to shell that the stretch aims at, between the left end and the
+ * probe. The closure there makes the largest errors; a finer step costs time, and points far out.
+ */
+static double wanted_log_r_step(const Sim *sim) {
+    const double intervals = sim->options.nrho - 1;
+    return fmin(fmax(0.02, 0.8 / intervals), 1.6 / intervals);
+}
 
 /* The radius at which Schwarzschild's curvature is that at x; it does not depend on the frame. */
 static double curvature_radius(double m, const Point *x) {
@@ -29,12 +34,13 @@ static double mean_log_radius(const Sim *sim, const Values *shell) {
     return sum / sim->options.ntheta;
 }
 
-/* The push is rounded off at zero, to stay smooth in theta. An end that starts beyond the throat
- * hurries through it. */
+/* The push rises steeply close to the singularity. It is rounded off at zero, to stay smooth in
+ * theta. An end that starts beyond the throat hurries through it. */
 static double left_speed(const Sim *sim, const Point *x) {
     const double m = sim->options.m;
     const double depth = 2 * m / curvature_radius(m, x) - DEPTH;
-    const double push = GAIN * (sim->radial.left < m / 2 ? fmax(depth, 0.5) : depth);
+    const double push =
+        GAIN * (sim->radial.left < m / 2 ? fmax(depth, 0.5) : depth * (1 + GAIN * depth * depth));
     return characteristic_speed(&x->u, 4) * (OUTRUN + (push + hypot(push, 0.1)) / 2);
 }
 
@@ -137,7 +143,7 @@ static bool steer_by(const Sim *sim, const Values *left, const Values *probe, in
                 slide);
 
     /* In the end the hole's width in rho shrinks as the time left to the power sqrt 2. */
-    const double excess = log(log_r_step * (sim->options.nrho - 1) / SLOPE);
+    const double excess = log(log_r_step / wanted_log_r_step(sim));
     steering->stretch_rate = fmax(M_SQRT2 - 1 + excess, 0) / time_left;
     steering->overhang_rate = overhang > 0 ? -OVERHANG_RATE * width / time_left : 0;
     steering->time_left = time_left;

@@ -62,6 +62,13 @@ function solver.info() end
 ---@return Core
 function solver.new(options, geometry) end
 
+---The weights of the 2 ntheta generators of scri in a field's harmonic (l, 0).
+---@param ntheta integer
+---@param weight integer the field's spin weight
+---@param l integer
+---@return number[]
+function solver.generator_weights(ntheta, weight, l) end
+
 ---@class Core
 local Core = {}
 
@@ -149,5 +156,28 @@ function Core:set(name, values) end
 ---@param amplitude number
 ---@param seed integer
 function Core:noise(amplitude, seed) end
+
+---@alias Bondi {energy: number, momentum: number, mass: number, flux: number}
+
+---@class Generator
+---@field u number
+---@field ds_du number
+---@field news_re number
+---@field news_im number
+---@field psi4_re number
+---@field psi4_im number
+
+---@return Bondi
+---@return Generator[]
+function Core:bondi() end
+
+---@return number s when scri comes in; an error for data that cannot be followed
+function Core:scri_arrival() end
+
+---Sets the grid moving with scri.
+function Core:follow() end
+
+---@return number violation of the Weyl constraint on the moving grid, relative to the curvature
+function Core:violation() end
 
 return solver

@@ -1,0 +1,248 @@
+-- The waveform that sim:follow_scri returns: modes against Bondi time, the fit, plots and files.
+local api = require "gcfe.api"
+local check = require "gcfe.check"
+local complex = require "gcfe.complex"
+local errors = require "gcfe.errors"
+local format = require "gcfe.format"
+local host = require "gcfe.c.host"
+local plot = require "gcfe.plot"
+local prony = require "gcfe.scri.prony"
+local signal = require "gcfe.scri.signal"
+local solver = require "gcfe.c.solver"
+local spec = require "gcfe.plot.spec"
+local store = require "gcfe.c.store"
+
+---@class Waveform
+---@field rows number[][]
+---@field options SimOptions
+---@field u number[]
+---@field energy number[]
+---@field stopped string? why the signal ends early
+---@field fields table<string, number[][]> on cuts of constant u, once asked for
+
+local class = api.class("w", "waveform")
+local waveform = {}
+
+local LARGEST_SAVED_L = 8
+local field_name = check.one_of { "psi4", "news" }
+
+---The start of the examples in the help.
+waveform.EXAMPLE = [[
+local sim = gcfe.schwarzschild{ nrho = 31, ntheta = 4, order = 8 }
+sim:boundary("right", { wave = gcfe.pulse{ amplitude = 1e-5, duration = 0.6 } })
+local w = sim:follow_scri{ to = 2 }
+]]
+
+---@param rows number[][]
+---@param options SimOptions
+---@param stopped string?
+---@return Waveform
+function waveform.new(rows, options, stopped)
+    local w = { rows = {}, options = options, u = {}, energy = {}, stopped = stopped, fields = {} }
+    for i, row in ipairs(rows) do
+        w.rows[i], w.u[i], w.energy[i] = row, signal.u(row), signal.energy(row)
+    end
+    class.new(w)
+    return w
+end
+
+---@param w Waveform
+---@param field "psi4"|"news"
+---@param l integer
+---@param m integer
+---@return Complex[]
+local function mode(w, field, l, m)
+    w.fields[field] = w.fields[field] or signal.on_bondi_cuts(w.rows, field)
+    local weights = m == 0 and solver.generator_weights(w.options.ntheta, signal.WEIGHT[field], l)
+    local values = {}
+    for i, cut in ipairs(w.fields[field]) do
+        local re, im = 0.0, 0.0
+        for g, weight in ipairs(weights or {}) do
+            re, im = re + weight * cut[2 * g - 1], im + weight * cut[2 * g]
+        end
+        values[i] = complex.new(re, im)
+    end
+    return values
+end
+
+---@param w Waveform
+---@param l any
+---@param m any
+---@param label string
+---@return integer l
+---@return integer m
+local function harmonic(w, l, m, label)
+    l = check.integer(2, w.options.ntheta - 1)(l, label .. ": l")
+    return l, check.integer(-l, l)(m == nil and 0 or m, label .. ": m")
+end
+
+function class.meta.__tostring(self)
+    local w = class.state(self)
+    local lines = format.wrap("", ("waveform on %s, from u = 0 to %s, with l = 2 to %d; the Bondi "
+        .. "energy goes from %s to %s"):format(format.count(#w.u, "cut"), format.number(w.u[#w.u]),
+        w.options.ntheta - 1, format.number(w.energy[1], 10), format.number(w.energy[#w.u], 10)))
+    return w.stopped and lines .. "\n" .. format.wrap("cut short: ", w.stopped) or lines
+end
+
+for _, property in ipairs {
+    { "u", "The Bondi times of a waveform's cuts, as a list. The first is 0, and u is a length, "
+        .. "like m.", "print(#w.u, w.u[#w.u])" },
+    { "energy", "The Bondi energy on each of a waveform's cuts, as a list.", "print(w.energy[1])" },
+    { "stopped", "Why a waveform ends short of the time that was asked for, or nil.",
+        "print(w.stopped)" },
+} do
+    local key = property[1]
+    api.define({ name = "w." .. key, usage = "w." .. key, topic = "Scri", about = property[2],
+        example = waveform.EXAMPLE .. property[3] }, function(w)
+        return w[key]
+    end)
+end
+
+api.define({
+    name = "w:mode",
+    usage = 'w:mode("psi4" or "news", l [, m])',
+    topic = "Scri",
+    about = "Returns one harmonic mode of the radiation, as a list of complex numbers that goes "
+        .. "with w.u. Psi_4 is the conjugate of d news/du, and the energy falls at the sum of "
+        .. "|news|^2 over the modes, divided by 4 pi. In axisymmetry only m = 0 is not zero.",
+    words = function()
+        return field_name.words
+    end,
+    example = waveform.EXAMPLE .. 'print(w:mode("psi4", 2, 0)[1])',
+}, function(w, field, l, m)
+    return mode(w, field_name(field, "w:mode: field"), harmonic(w, l, m, "w:mode"))
+end)
+
+---@type Option[]
+local MODE_OPTIONS = {
+    { "l", check.integer(2), default = 2, about = "the degree of the mode" },
+    { "m", check.integer(-solver.limits.ntheta, solver.limits.ntheta), default = 0,
+        about = "its azimuthal number" },
+}
+
+api.define({
+    name = "w:ringdown",
+    usage = "w:ringdown{l=, m=, from=, to=}",
+    topic = "Scri",
+    about = "Fits damped oscillations to a mode of Psi_4, and returns the complex frequency omega "
+        .. "of the strongest. The mode goes as exp(-i omega u), with Re omega > 0 and Im omega < 0.",
+    options = spec.join(MODE_OPTIONS, {
+        { "from", check.number, about = "where the fit starts in u; by default at half of `to`" },
+        { "to", check.number, about = "where it ends; by default at 50 m, or with the signal" },
+    }),
+    example = (waveform.EXAMPLE:gsub("to = 2", "to = 15"):gsub("31", "41"))
+        .. "print(0.5 * w:ringdown{ l = 2, from = 8, to = 15 })",
+}, function(w, given)
+    local options, last = check.options("w:ringdown", given), w.u[#w.u]
+    local l, m = harmonic(w, options.l, options.m, "w:ringdown")
+    local to = options.to or math.min(last, math.max(50 * w.options.m, 2 * (options.from or 0)))
+    local from = options.from or to / 2
+    if #w.u < 8 or from < 0 or to > last * (1 + 1e-9) or from >= to then
+        errors.fail("w:ringdown: from and to must be increasing and within the signal, which has "
+            .. "%s from u = 0 to %s; got %s and %s", format.count(#w.u, "cut"), format.number(last),
+            format.number(from), format.number(to))
+    end
+    local omega = prony.frequency(w.u, mode(w, "psi4", l, m), from, to)
+    if not (omega and omega.im < 0) then
+        errors.fail("w:ringdown: the mode l = %d, m = %d does not ring down from u = %s to %s; "
+            .. "look at w:plot{l = %d}", l, m, format.number(from), format.number(to), l)
+    end
+    return omega
+end)
+
+---@param w Waveform
+---@return integer l of the strongest mode of Psi_4
+local function loudest(w)
+    local best, most = 2, 0
+    for l = 2, math.min(w.options.ntheta - 1, LARGEST_SAVED_L) do
+        for _, value in ipairs(mode(w, "psi4", l, 0)) do
+            if value:abs() > most then
+                best, most = l, value:abs()
+            end
+        end
+    end
+    return best
+end
+
+---The signal on a linear and on a logarithmic axis, and the energy radiated so far. That is the
+---integral of the flux, which even a weak wave keeps clear of the energy's rounding.
+---@param w Waveform
+---@param field "psi4"|"news"
+---@param l integer?
+---@param xrange number[]?
+---@return table figure as gcfe.plot takes it
+function waveform.figure(w, field, l, xrange)
+    l = l or loudest(w)
+    local re, im, size, radiated, flux, real = {}, {}, {}, { 0 }, {}, true
+    for i, value in ipairs(mode(w, field, l, 0)) do
+        re[i], im[i], size[i], flux[i] = value.re, value.im, value:abs(), 0
+        real = real and value.im == 0
+    end
+    for degree = 2, w.options.ntheta - 1 do
+        for i, news in ipairs(mode(w, "news", degree, 0)) do
+            flux[i] = flux[i] + (news.re ^ 2 + news.im ^ 2) / (4 * math.pi)
+        end
+    end
+    for i = 2, #flux do
+        radiated[i] = radiated[i - 1] + (flux[i] + flux[i - 1]) * (w.u[i] - w.u[i - 1]) / 2
+    end
+    local name = ("%s, l = %d"):format(field, l)
+    return { title = "The signal on scri", panels = {
+        { { y = re, label = not real and "re" or nil }, not real and { y = im, label = "im" } or nil,
+            x = w.u, xrange = xrange, ylabel = name },
+        { { y = size }, x = w.u, xrange = xrange, ylabel = "modulus", log = true },
+        { { y = radiated }, x = w.u, xrange = xrange, ylabel = "energy radiated", xlabel = "u" },
+    } }
+end
+
+api.define({
+    name = "w:plot",
+    usage = "w:plot{field=, l=, file=, ...}",
+    topic = "Scri",
+    about = "Plots a mode against Bondi time, on a linear and a logarithmic axis, with the energy "
+        .. "radiated so far.",
+    options = spec.join({
+        { "field", field_name, default = "psi4", about = "what to plot" },
+        { "l", check.integer(2), about = "the degree of the mode; by default the strongest" },
+        { "title", check.string, about = "the heading" },
+    }, spec.TARGET),
+    takes_path = true,
+    example = waveform.EXAMPLE .. 'w:plot{ file = "signal.png" }',
+}, function(w, given)
+    local options = check.options("w:plot", given)
+    local figure = waveform.figure(w, options.field, options.l and harmonic(w, options.l, 0, "w:plot"))
+    for _, key in ipairs { "title", "file", "size", "gnuplot" } do
+        figure[key] = given and given[key] or figure[key]
+    end
+    return plot.draw(figure, "w:plot")
+end)
+
+api.define({
+    name = "w:save",
+    usage = "w:save(path [, {field=}])",
+    topic = "Scri",
+    about = "Writes the modes up to l = 8 to an HDF5 file, as the SXS catalogue lays them out. A "
+        .. "dataset Y_l2_m0.dat has rows (u, Re, Im) and the attributes ell and m. Psi_4 is the "
+        .. "standard one, of spin weight -2, which is the conjugate of w:mode's and is d news/du.",
+    options = { { "field", field_name, default = "psi4", about = "what to write" } },
+    takes_path = true,
+    example = waveform.EXAMPLE .. 'w:save("psi4.h5")',
+}, function(w, path, given)
+    check.path(path, "w:save: path")
+    local field, datasets = check.options("w:save", given).field, {}
+    for l = 2, math.min(w.options.ntheta - 1, LARGEST_SAVED_L) do
+        local rows, zeros = {}, {}
+        for i, value in ipairs(mode(w, field, l, 0)) do
+            rows[i] = { w.u[i], value.re, field == "psi4" and -value.im or value.im }
+            zeros[i] = { w.u[i], 0, 0 }
+        end
+        for m = -l, l do
+            table.insert(datasets, { name = ("Y_l%d_m%d.dat"):format(l, m),
+                attributes = { ell = l, m = m }, rows = m == 0 and rows or zeros })
+        end
+    end
+    store.save_waveform(path, datasets,
+        { field = field, spin_weight = -2, mass = w.options.m, program = "gcfe " .. host.version })
+end)
+
+return waveform
