@@ -16,6 +16,7 @@ end)
 gcfe.test("a wrong option is named, with what was wanted", function(t)
     for text, make in pairs {
         ['did you mean "ntheta"'] = function() gcfe.minkowski { nthta = 8 } end,
+        ["with a dot"] = function() gcfe:minkowski {} end,
         ["either cfl or dt"] = function() gcfe.minkowski { cfl = 0.5, dt = 0.1 } end,
         ["order must be 4 or 8"] = function() gcfe.minkowski { order = 6 } end,
         ["|a| < m"] = function() gcfe.kerr { a = 0.5 } end,
@@ -27,6 +28,11 @@ gcfe.test("a wrong option is named, with what was wanted", function(t)
     } do
         t:error(make, text)
     end
+end)
+
+gcfe.test("options may inherit from a table of defaults", function(t)
+    local options = setmetatable({ nrho = 11 }, { __index = { ntheta = 4 } })
+    t:ok(tostring(gcfe.minkowski(options)):find("11 x 4 points"))
 end)
 
 local function slice_warnings(factor, options)

@@ -137,6 +137,14 @@ class Files(Case):
             self.assertEqual(file["Y_l2_m0.dat"][...].tolist(), [[0, 1, 2], [3, 4, 5]])
             self.assertEqual((file["more/still/energy"][0, 0], len(file["empty"])), (0.5, 0))
 
+    def test_the_examples_in_the_manual_run(self):
+        text = "".join((SOURCE / f"docs/{page}.md").read_text() for page in ("simulations", "files"))
+        examples = re.findall(r"```lua\n(.*?)```", text, re.DOTALL)
+        self.assertGreaterEqual(len(examples), 4)
+        for example in examples:
+            done = gcfe("-e", example)
+            self.assertEqual((done.returncode, done.stderr), (0, ""), example)
+
     def test_the_manual_plots_a_file_from_python(self):
         manual = (SOURCE / "docs/files.md").read_text().split("## Plotting from Python")[1]
         lua, python = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)[:2]

@@ -13,7 +13,10 @@ local check = {}
 local callable = {
     __call = function(self, value, label)
         local accepted = self.accept(value)
-        if accepted == nil then
+        if accepted == nil and rawequal(value, api.public) then
+            errors.fail("%s must be %s, got gcfe itself; write gcfe.name(...), with a dot", label,
+                self.wanted)
+        elseif accepted == nil then
             local nearest = self.words and errors.nearest(value, self.words)
             errors.fail("%s must be %s, got %s%s", label, self.wanted, errors.describe(value),
                 nearest and ('; did you mean "%s"?'):format(nearest) or "")
@@ -67,8 +70,10 @@ end)
 check.func = check.that("a function", function(x)
     return type(x) == "function"
 end)
+-- An object, such as a simulation or a complex number, has a name and is not taken for a table.
 check.table = check.that("a table", function(x)
-    return type(x) == "table" and not getmetatable(x)
+    local meta = debug.getmetatable(x)
+    return type(x) == "table" and x ~= api.public and not (meta and rawget(meta, "__name"))
 end)
 check.interval = check.new("two increasing numbers, as {from, to}", function(x)
     if check.table.accept(x) and #x == 2 and check.is_finite(x[1]) and check.is_finite(x[2]) then
