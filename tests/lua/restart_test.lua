@@ -58,6 +58,21 @@ gcfe.test("a spherical run restarts after some of its curves have stopped", func
     expect_restart(t, sim)
 end)
 
+gcfe.test("a grid that follows scri restarts with its signal, and rewinds", function(t)
+    local sim = gcfe.schwarzschild { nrho = 41, ntheta = 4 }
+    sim:boundary("right", { wave = gcfe.pulse { amplitude = 1e-4, duration = 0.6 } })
+    sim:follow_scri { to = 0.5 }
+    local s, earlier = sim.s, runs.fingerprint(sim)
+    expect_restart(t, sim)
+    local loaded = gcfe.load("unbroken.h5")
+    t:equal(loaded:follow_scri { to = 1.5 }.energy, sim:follow_scri { to = 1.5 }.energy)
+    t:error(function() sim:boundary("right", "dissipative") end, "follows scri")
+    sim:rewind(s)
+    t:equal(runs.fingerprint(sim), earlier)
+    sim:rewind(0.5)
+    sim:boundary("right", "dissipative")
+end)
+
 gcfe.test("a Lua wave must be given again", function(t)
     local function wave(s, theta) return s * math.sin(theta) ^ 2 end
     local sim = runs.pulsed()

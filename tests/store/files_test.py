@@ -88,6 +88,16 @@ class Files(Case):
             numpy.testing.assert_array_equal(file["rho_by_row"][5], rho)
         self.assert_succeeds(run(["h5dump", "r.h5"]))
 
+    def test_a_recording_follows_a_moving_grid(self):
+        self.assert_succeeds(gcfe("-e", """sim = gcfe.schwarzschild{nrho = 41, ntheta = 4}
+            sim:record("r.h5", {fields = "Theta", ds = 0.1}) sim:follow_scri{to = 1}
+            sim:save("a.h5") gcfe.load("a.h5"):record("last.h5", {fields = "Theta", ds = 1})"""))
+        with h5py.File("r.h5") as file, h5py.File("a.h5") as saved, h5py.File("last.h5") as last:
+            self.assertEqual(file["rho_by_row"][8, -1], 1.25)
+            self.assertLess(file["rho_by_row"][-1, -1], 1.2)
+            numpy.testing.assert_array_equal(last["rho_by_row"][0], saved["rho"])
+            self.assertLessEqual(saved["signal"][-1, 0], saved.attrs["s"])
+
     def test_a_large_slice_is_recorded_and_exported_in_blocks(self):
         self.assert_succeeds(gcfe("-e", """sim = gcfe.minkowski{nrho = 1501, ntheta = 8}
             sim:record("r.h5", {fields = "r", ds = 1}) sim:export("a.csv", {"psi", "r"})"""))
