@@ -1,6 +1,6 @@
 # One non-recursive Makefile; each folder lists its own files in a fragment.
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(LUA_CFLAGS) $(FFTW_CFLAGS) $(HDF5_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(LUA_CFLAGS) $(FFTW_CFLAGS) $(HDF5_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -fPIC -fvisibility=hidden -fno-math-errno $(OPENMP_CFLAGS)
 ARFLAGS = cr
 
@@ -23,3 +23,9 @@ include src/plot/plot.am
 include src/lua/lua.am
 include src/console/console.am
 include tests/unit/unit.am
+
+# The benchmark's own measurements; scripts/bench/run builds it.
+EXTRA_PROGRAMS = bench-machine
+bench_machine_SOURCES = scripts/bench/machine.c
+bench_machine_LDADD = $(gcfe_libraries) $(FFTW_LIBS)
+CLEANFILES += $(EXTRA_PROGRAMS)

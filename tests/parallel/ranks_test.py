@@ -1,0 +1,112 @@
+"""Runs under MPI: the same bits on any number of ranks, and one message when one fails."""
+
+import os
+import shutil
+import unittest
+from pathlib import Path
+
+from harness import GCFE, Case, gcfe, run, write
+
+LAUNCHER = shutil.which("mpiexec.mpich") or shutil.which("mpiexec")
+
+SHOW = """
+local function show(sim)
+    for _, name in ipairs { "psi", "K", "G", "gauge" } do
+        print(("%a %a"):format(sim:norm(name)))
+    end
+    for _, rho in ipairs { 0.66, 0.749 } do
+        print(("%a %a"):format(sim.s, sim:get("G0", rho, 1, { phi = 2 }).im))
+    end
+end
+local wave = gcfe.pulse { amplitude = gcfe.complex(1, 1), duration = 0.3 }
+"""
+
+RUNS = SHOW + """
+local sphere = gcfe.kerr { a = 0.2, nrho = 25, ntheta = 5, nphi = 6, order = 8 }
+sphere:boundary("right", { wave = wave + gcfe.pulse { m = 2 } })
+sphere:noise { amplitude = 1e-8, seed = 1 }
+sphere:step(5)
+sphere:set("psi1", function(rho, theta) return rho * math.sin(theta) end)
+sphere:boundary("left", "preserving")
+sphere:step(3)
+show(sphere)
+print(sphere:modes("psi0", 1.2)[2][2])
+
+local long = gcfe.minkowski { nrho = 131, ntheta = 4 }
+long:boundary("both", { wave = function(s, theta) return s ^ 4 * math.sin(theta) ^ 2 end })
+long:step(6)
+long:rewind(long.s / 2)
+show(long)
+
+local ringing = gcfe.schwarzschild { nrho = 25, ntheta = 4 }
+ringing:boundary("right", { wave = wave })
+local w = ringing:follow_scri { to = 0.5 }
+print(("%a %a"):format(w.energy[#w.u], w:mode("psi4", 2, 0)[#w.u].re))
+show(ringing)
+
+local spherical = gcfe.schwarzschild { nrho = 25, spherical = true, dt = 0.4 }
+spherical:evolve(1.6)
+print(spherical:norm("r"))
+"""
+
+
+@unittest.skipUnless(LAUNCHER and Path(GCFE + "-mpi").exists(), "built without MPI")
+class Ranks(Case):
+    def launch(self, ranks, script):
+        env = {"OMP_NUM_THREADS": "1"}
+        if ranks == 0:
+            return gcfe(write("run.lua", script), env=env)
+        return run([LAUNCHER, "-n", str(ranks), GCFE, write("run.lua", script)], env=env)
+
+    def output(self, ranks, script):
+        done = self.launch(ranks, script)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
+    def fails_once(self, ranks, script, message):
+        done = self.launch(ranks, script)
+        self.assertNotEqual(done.returncode, 0)
+        self.assertEqual(done.stderr.count("gcfe:"), 1, done.stderr)
+        self.assertIn(message, done.stderr)
+
+    def test_one_two_and_three_ranks_give_the_same_bits(self):
+        alone = self.output(0, RUNS)
+        for ranks in (1, 2, 3):
+            self.assertEqual(self.output(ranks, RUNS), alone)
+
+    def test_a_checkpoint_goes_on_with_any_number_of_ranks(self):
+        start = SHOW + """
+            local sim = gcfe.schwarzschild { nrho = 61, ntheta = 4, nphi = 4 }
+            sim:boundary("right", { wave = wave })
+            sim:step(6) sim:save("run.h5") sim:step(4) show(sim)"""
+        unbroken = self.output(3, start)
+        for ranks in (0, 2):
+            self.assertEqual(
+                self.output(ranks, SHOW + 'local sim = gcfe.load("run.h5") sim:step(4) show(sim)'),
+                unbroken)
+
+    def test_files_come_once_and_are_those_of_one_process(self):
+        script = """
+            local sim = gcfe.schwarzschild { nrho = 25, ntheta = 4 }
+            sim:step(2) sim:export("slice.csv", { "psi2", "G1" })
+            sim:plot("psi2", { file = "plot.svg" })"""
+        contents = []
+        for ranks in (0, 3):
+            self.output(ranks, script)
+            contents.append([Path(name).read_bytes() for name in ("slice.csv", "plot.svg")])
+            os.remove("slice.csv")
+            os.remove("plot.svg")
+        self.assertEqual(contents[0], contents[1])
+
+    def test_an_error_on_the_last_rank_alone_ends_them_all(self):
+        self.fails_once(3, """
+            local sim = gcfe.minkowski { nrho = 31, ntheta = 4 }
+            sim:set("psi2", function(rho) return rho < 1.2 and 0 or error("too far out") end)
+            sim:step()""", "too far out")
+
+    def test_a_run_that_goes_bad_is_reported_as_by_one_process(self):
+        script = "gcfe.schwarzschild { nrho = 25, ntheta = 4, dt = 0.02 }:evolve(2)"
+        self.fails_once(2, script, self.launch(0, script).stderr)
+
+    def test_too_many_ranks_for_the_grid(self):
+        self.fails_once(3, "gcfe.minkowski { nrho = 16 }", "too many ranks")

@@ -1,0 +1,60 @@
+"""The same bits for any number of threads, and the same values on every kernel."""
+
+from harness import Case, gcfe, write
+
+SCRIPT = """
+local function show(sim)
+    for _, name in ipairs { "psi", "K", "P", "G", "U" } do
+        print(("%a %a"):format(sim:norm(name)))
+    end
+    print(("%a %a"):format(sim.s, sim:get("psi0", 0.7, 1).im))
+end
+local wave = gcfe.pulse { amplitude = gcfe.complex(2, 1), duration = 0.1 }
+for _, options in ipairs {
+    { nrho = 65, ntheta = 13 }, { nrho = 50, ntheta = 16, order = 8 },
+    { nrho = 49, ntheta = 5, nphi = 6 },
+} do
+    local sim = gcfe.schwarzschild(options)
+    sim:boundary("both", { mode = "preserving", wave = wave })
+    sim:noise { amplitude = 1e-6, seed = 3 }
+    sim:step(8)
+    show(sim)
+end
+local moving = gcfe.schwarzschild { nrho = 49, ntheta = 13, rho = { 0.25, 5 }, cfl = 0.8 }
+moving:boundary("right", { wave = wave })
+moving:follow_scri { to = 0, tolerance = 1e9 }
+moving:step(4)
+show(moving)
+local spherical = gcfe.schwarzschild { nrho = 601, spherical = true }
+spherical:step(2)
+show(spherical)
+"""
+
+
+class Threads(Case):
+    def output(self, **env):
+        done = gcfe(write("run.lua", SCRIPT), env=env)
+        if "which this CPU cannot run" in done.stderr:
+            return None
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout.split()
+
+    def test_any_number_of_threads_gives_the_same_bits(self):
+        alone = self.output(OMP_NUM_THREADS="1")
+        self.assertEqual(len(alone), 60)
+        for threads in "23":
+            self.assertEqual(self.output(OMP_NUM_THREADS=threads), alone)
+
+    def test_the_kernels_agree_to_rounding(self):
+        scalar = self.output(GCFE_KERNEL="scalar", OMP_NUM_THREADS="1")
+        for kernel in ("avx2", "avx512"):
+            for got, wanted in zip(self.output(GCFE_KERNEL=kernel, OMP_NUM_THREADS="1") or [], scalar):
+                got, wanted = float.fromhex(got), float.fromhex(wanted)
+                self.assertAlmostEqual(got, wanted, delta=1e-10 * max(abs(wanted), 1))
+
+    def test_the_environment_picks_the_kernel_and_the_threads(self):
+        code = "print(gcfe.info().kernel, gcfe.info().threads)"
+        done = gcfe("-e", code, env={"GCFE_KERNEL": "scalar", "OMP_NUM_THREADS": "3"})
+        self.assertEqual(done.stdout.split(), ["scalar", "3"])
+        done = gcfe("-e", "gcfe.minkowski{}", env={"GCFE_KERNEL": "sse"})
+        self.assertIn("scalar, avx2 or avx512", done.stderr)
