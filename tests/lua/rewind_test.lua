@@ -61,7 +61,7 @@ gcfe.test("any mix of steps, edits, copies and rewinds comes back to what it was
                 random_edit(sim)
             elseif choice <= 7 or #marks == 0 then
                 marks[#marks + 1] = { s = sim.s, fingerprint = runs.fingerprint(sim) }
-                sim:step(math.random(45))
+                sim:step(math.random(70))
             elseif choice == 8 then
                 local twin = sim:copy()
                 sim:free()
@@ -82,7 +82,7 @@ end)
 gcfe.test("snapshots stay few, spread out, and within their budget", function(t)
     local bytes = state_of(runs.pulsed { nrho = 10 }).core:copy_bytes()
     for room, most in pairs { [1.5] = 1, [4.5] = 4, [1000] = 16 } do
-        local steps = 50 * most
+        local steps = 80 * most
         local sim = runs.pulsed { nrho = 10, dt = 1e-4, rewind_mb = room * bytes / 1e6 }
         sim:step(steps)
         local snapshots = state_of(sim).history.snapshots

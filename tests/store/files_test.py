@@ -80,7 +80,8 @@ class Files(Case):
             self.assertEqual(list(file["branch"]), [0, 0, 0, 0, 1, 1])
             self.assertEqual(len(file["fields"]), 6)
             psi0, radius = file["fields/psi0"], file["fields/r"]
-            self.assertEqual((psi0.shape, psi0.dtype, radius.dtype), ((6, 21, 6, 4), complex, float))
+            self.assertEqual(psi0.shape, (6, 21, 6, 4))
+            self.assertEqual((psi0.dtype, radius.dtype), (complex, float))
             self.assertAlmostEqual(psi0[2, 19, 2, 1], value, 13)
             numpy.testing.assert_array_equal(psi0[3], psi0[5])
             rho = file["rho"][...]
@@ -148,7 +149,8 @@ class Files(Case):
             self.assertEqual((file["more/still/energy"][0, 0], len(file["empty"])), (0.5, 0))
 
     def test_the_examples_in_the_manual_run(self):
-        text = "".join((SOURCE / f"docs/{page}.md").read_text() for page in ("simulations", "files"))
+        pages = (SOURCE / "docs/simulations.md", SOURCE / "docs/files.md")
+        text = "".join(page.read_text() for page in pages)
         examples = re.findall(r"```lua\n(.*?)```", text, re.DOTALL)
         self.assertGreaterEqual(len(examples), 4)
         for example in examples:

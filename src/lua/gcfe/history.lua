@@ -38,7 +38,7 @@ local waves = require "gcfe.waves"
 local history = {}
 
 local MOST_SNAPSHOTS = 16
-local LEAST_STRIDE = 32 -- steps between snapshots, each of which costs less than one step
+local LEAST_STRIDE = 64 -- steps between snapshots, each of which costs less than one step
 
 ---@type Option
 history.option = {
