@@ -72,16 +72,19 @@ generate_configure() {
     (cd "$top" && autoreconf --install)
 }
 
-# build_in FOLDER TARGET [CONFIGURE ARGUMENTS]: FOLDER lies directly in the checkout.
-build_in() (
+# configure_in FOLDER [ARGUMENTS]: FOLDER lies directly in the checkout.
+configure_in() (
     mkdir -p "$top/$1" && cd "$top/$1" || exit
-    target=$2
-    shift 2
+    shift
     if ! grep -qsxF "abs_builddir = $PWD" Makefile; then # new, or the checkout has moved
         say "configuring and building in $PWD"
-        ../configure --quiet "$@" || exit
+        ../configure --quiet "$@"
     fi
-    MAKEFLAGS='' make -s --no-print-directory -j "$(cores)" "$target"
+)
+
+# make_in FOLDER ARGUMENTS
+make_in() (
+    cd "$top/$1" && shift && MAKEFLAGS='' make -s --no-print-directory -j "$(cores)" "$@"
 )
 
 # A build that was configured before cmocka was there cannot link the unit tests.
@@ -96,14 +99,9 @@ set_up() {
         [ "$1" = run ] || forget_build_without_cmocka
         {
             install_packages "$(packages_for "$1")" && generate_configure &&
-                if [ $# -gt 1 ]; then build_in build "$2"; fi
+                if [ $# -gt 1 ]; then configure_in build && make_in build "$2"; fi
         } 9<&-
     ) 9<"$top/configure.ac" </dev/null >&2
-}
-
-# ask_make FOLDER TARGET: for the targets that print a variable.
-ask_make() {
-    MAKEFLAGS='' make -s --no-print-directory -C "$top/$1" "$2"
 }
 
 # run_tests FOLDER [ARGUMENTS OF tests/run.py]
@@ -113,5 +111,5 @@ run_tests() {
     python=/usr/bin/python3 # the one that sees the system's packages
     [ -x "$python" ] || python=python3
     "$python" "$top/tests/run.py" --build "$top/$folder" \
-        --programs "$(ask_make "$folder" print-test-programs)" "$@"
+        --programs "$(make_in "$folder" print-test-programs)" "$@"
 }

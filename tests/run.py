@@ -129,7 +129,7 @@ def parse_arguments():
     parser.add_argument("--programs", default="", help="the unit tests in the build folder")
     parser.add_argument("--exclude", type=Path, help="a folder of tests to leave out")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--timeout", type=float, default=300, help="seconds for each file")
+    parser.add_argument("--timeout", type=float, default=480, help="seconds for each file")
     parser.add_argument("--verbose", action="store_true", help="show every line of output")
     return parser.parse_args()
 

@@ -16,11 +16,18 @@ TIMEOUT = 90
 ESCAPES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\r\a]")
 
 
+def environment(additions):
+    merged = os.environ | (additions or {})
+    if "LOCPATH" in merged:  # glibc's setlocale leaks its copy of this variable
+        merged["LSAN_OPTIONS"] = "detect_leaks=0"
+    return merged
+
+
 def run(command, stdin=b"", env=None, **options):
     """Runs a command to its end. `env` adds to the environment."""
     done = subprocess.run(
         command, input=stdin.encode() if isinstance(stdin, str) else stdin, capture_output=True,
-        env=os.environ | (env or {}), timeout=options.pop("timeout", TIMEOUT), **options)
+        env=environment(env), timeout=options.pop("timeout", TIMEOUT), **options)
     done.stdout = done.stdout.decode(errors="replace")
     done.stderr = done.stderr.decode(errors="replace")
     return done
@@ -45,7 +52,7 @@ class Terminal:
 
     def __init__(self, *arguments, env=None):
         self.child = pexpect.spawn(
-            GCFE, list(arguments), env=os.environ | {"TERM": "xterm"} | (env or {}),
+            GCFE, list(arguments), env=environment({"TERM": "xterm"} | (env or {})),
             dimensions=(30, 100), timeout=TIMEOUT, encoding="utf-8", codec_errors="replace")
         self.child.delaybeforesend = None
         self.raw = self.prompt = ""
