@@ -11,9 +11,13 @@ local screen = require "gcfe.plot.screen"
 ---@field destination Destination
 ---@field process Process
 ---@field deliver Delivery? while a figure is with gnuplot
+---@field seconds number? that the last figure took, from gnuplot's start on it
 ---@field problem string? set once it has failed
 local Canvas = {}
 Canvas.__index = Canvas
+
+-- gnuplot times itself, since its answer may lie unread for the length of a step.
+local TIMED = "began = time(0.0)\n%sprinterr 'seconds: ', time(0.0) - began\n"
 
 local last_problem
 
@@ -51,7 +55,7 @@ end
 function Canvas:submit(drawing, extents)
     figure.fit(drawing, extents)
     local commands, deliver = self.destination.prepare(drawing)
-    local sent, problem = self.process:send(commands)
+    local sent, problem = self.process:send(TIMED:format(commands))
     self.deliver, self.problem = sent and deliver, problem
 end
 
@@ -66,9 +70,11 @@ function Canvas:collect(wait)
     if reply == false then
         return false
     end
-    local deliver = self.deliver
+    local deliver, began = self.deliver, host.now()
     self.deliver = nil
     self.problem = problem or Canvas.error_in(reply.remarks) or deliver(reply.output)
+    local drawn = reply and tonumber(reply.remarks:match("seconds: (%S+)") or "")
+    self.seconds = (drawn or 0) + host.now() - began
     last_problem = self.problem and last_problem
     return true
 end

@@ -25,10 +25,13 @@ local BURST = 5 -- runs in quick succession that each end with a frame
 ---@field streamed boolean whether it goes to a pipe, which gets only the last frame of each run
 ---@field extents Extent[]
 ---@field began number when the latest frame was begun
----@field cost number of the latest frame, in seconds
+---@field built number? the seconds that it took to build
+---@field cost number the seconds that it took in all
+---@field ticked number? when the latest step ended
+---@field finished number? when the latest run ended
 ---@field due number when the next may be begun
 ---@field stale boolean whether the run has gone on since
----@field burst integer
+---@field burst integer how many runs have followed each other closely
 ---@field closed boolean?
 local Movie = {}
 Movie.__index = Movie
@@ -53,13 +56,18 @@ function Movie:draws()
     return self.canvas ~= nil and not self.canvas.problem
 end
 
----@param wait boolean
+---@return number seconds from one frame to the next
+function Movie:period()
+    return math.max(INTERVAL, self.cost / SHARE)
+end
+
+---@param wait boolean?
 function Movie:collect(wait)
     local canvas = self.canvas
     if canvas and canvas:collect(wait) then
-        -- The first frame also pays for starting gnuplot, and says little of those to come.
-        self.cost = self.warm and host.now() - self.began or 0
-        self.warm, self.due = true, self.began + math.max(INTERVAL, self.cost / SHARE)
+        -- The first frame also pays for fonts and a window, and says little of those to come.
+        self.cost = self.built + math.min(canvas.seconds, self.warm and math.huge or INTERVAL / 2)
+        self.warm, self.due = true, self.began + self:period()
     end
     if canvas and canvas.problem then
         self.canvas = nil
@@ -75,14 +83,16 @@ function Movie:draw()
     local drawing = self.build()
     if self:draws() then
         self.canvas:submit(drawing, self.extents)
+        self.built = host.now() - self.began
         self:collect(false)
     end
 end
 
 ---Before a run. The picture is up to date, so the next frame can wait its turn.
 function Movie:start()
+    self.ticked = host.now()
     if self.burst == 0 and not self.stale then
-        self.due = math.max(self.due, host.now() + INTERVAL)
+        self.due = self.ticked + self:period()
     end
 end
 
@@ -92,13 +102,17 @@ function Movie:idle()
     self:collect(false)
 end
 
----As `idle`, and begins a frame if one is due. It never waits for gnuplot.
+---As `idle`, and begins a frame if one is due. It waits for gnuplot only if steps are so slow
+---that the frame would otherwise be shown late.
 function Movie:tick()
+    local slow = self.ticked and host.now() - self.ticked > 2 * self:period()
     self:idle()
     local ready = self:draws() and not self.canvas.deliver and host.now() >= self.due
     if not (self.closed or self.streamed) and host.agree(ready) then
         self:draw()
+        self:collect(slow)
     end
+    self.ticked = host.now()
 end
 
 ---Draws a frame that must not be missed. On a screen, it holds the run to a pace fit to watch.

@@ -15,8 +15,6 @@ local request = require "gcfe.plot.request"
 
 local traces = {}
 
-local MOST_MEMBERS = 5 -- of a constraint family, to be shown one by one
-
 ---@param list Trace[]
 ---@param wish Request
 ---@param selection Selection
@@ -42,15 +40,13 @@ local function add(list, wish, selection, name, members, with_imaginary)
     end
 end
 
----For curves: a group's members are shown one by one, unless they would crowd the plot.
+---For curves: a group of fields is shown member by member, and a family of constraints as one.
 ---@param wish Request
 ---@return Trace[]
 function traces.for_curves(wish)
     local list = {}
     for _, selection in ipairs(wish.selections) do
-        local alone = #wish.selections == 1 and #wish.states == 1
-        local crowded = selection.constraint and not (alone and #selection.members <= MOST_MEMBERS)
-        if crowded and wish.part ~= "re" and wish.part ~= "im" then
+        if selection.constraint and wish.part ~= "re" and wish.part ~= "im" then
             add(list, wish, selection, selection.label, selection.members, true)
         else
             for _, name in ipairs(selection.members) do

@@ -1,0 +1,45 @@
+-- Contours of the radius r around a black hole, with a wave and without. The run without is
+-- spherical, so it can go on to the singularity.
+package.path = arg[0]:match("^(.-)[^/]*$") .. "?.lua;" .. package.path
+local paper = require "common"
+
+local nrho = paper.coarse and 26 or 101
+local perturbed = gcfe.schwarzschild { nrho = nrho, ntheta = paper.coarse and 8 or 16 }
+perturbed:boundary("right", { wave = gcfe.pulse { amplitude = 1 } })
+perturbed:evolve(1.2)
+local unperturbed = gcfe.schwarzschild { nrho = nrho, spherical = true }
+unperturbed:evolve(1.2)
+
+-- Where r = 2m, by bisection.
+local function horizon(sim, theta)
+    local inside, outside = 0.25, 0.8
+    while outside - inside > 1e-10 do
+        local rho = (inside + outside) / 2
+        if sim:get("r", rho, theta) < 1 then
+            inside = rho
+        else
+            outside = rho
+        end
+    end
+    return inside
+end
+
+local angles = { { "pi/4", math.pi / 4, "radius-45" }, { "pi/2", math.pi / 2, "radius-90" } }
+
+paper.heading("The wave's effect on r at s = 1.2")
+print("theta   change of r at rho = 0.8   shift in rho of r = 2m")
+for _, angle in ipairs(angles) do
+    local name, theta = angle[1], angle[2]
+    local change = perturbed:get("r", 0.8, theta) / unperturbed:get("r", 0.8, theta) - 1
+    print(("%-5s   %+23.3f%%   %+22.2e"):format(name, 100 * change,
+        horizon(perturbed, theta) - horizon(unperturbed, theta)))
+end
+
+unperturbed:evolve(1.8)
+for _, angle in ipairs(angles) do
+    paper.must(unperturbed:plot("r", {
+        kind = "spacetime", theta = angle[2], levels = { 0.3, 0.6, 0.8, 1.25, 1.5, 2, 3, 6 },
+        compare = perturbed, labels = { "no wave", "with the wave" },
+        file = paper.figure(angle[3]), size = { 640, 520 },
+    }))
+end
