@@ -3,6 +3,7 @@ local Process = require "gcfe.plot.process"
 local check = require "gcfe.check"
 local gif = require "gcfe.plot.gif"
 local graphic = require "gcfe.plot.graphic"
+local layout = require "gcfe.plot.layout"
 local screen = require "gcfe.plot.screen"
 local text = require "gcfe.plot.text"
 local words = require "gcfe.plot.words"
@@ -49,7 +50,7 @@ end)
 ---@param live boolean?
 ---@return Page
 local function page_for(drawing, target, live)
-    local size = target.size or graphic.natural_size(drawing)
+    local size = target.size or layout.natural_size(drawing)
     return { size = size, extra = target.gnuplot,
         pixel = math.max(live and 4 or 2, math.sqrt(size[1] * size[2]) / 600) }
 end

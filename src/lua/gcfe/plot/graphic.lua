@@ -1,14 +1,14 @@
 -- A figure as gnuplot commands, for a window or a file.
 local Script = require "gcfe.plot.script"
 local axes = require "gcfe.plot.axes"
-local figure = require "gcfe.plot.figure"
+local layout = require "gcfe.plot.layout"
 local mesh = require "gcfe.plot.mesh"
 local palette = require "gcfe.plot.palette"
 local words = require "gcfe.plot.words"
 
 local graphic = {}
 
-local CHARACTER, LINE = 8.4, 19 -- about the size of the font, in pixels
+local CHARACTER, LINE = layout.CHARACTER, layout.LINE
 local LEVELS = 127 -- a map's colours; a GIF has room for these and the rest
 
 local STYLES = {
@@ -18,9 +18,6 @@ local STYLES = {
     points = "points pointtype 7 pointsize 0.7",
     linespoints = "linespoints pointtype 7 pointsize 0.7",
 }
-
----A panel's frame, in pixels from the bottom left.
----@alias Box {left: number, right: number, bottom: number, top: number}
 
 ---@class Page
 ---@field size integer[] in pixels
@@ -54,15 +51,53 @@ local function decorate(script, panel, box)
     script:ticks(panel, "y", (box.top - box.bottom) / 38)
     script:add("set xlabel %s noenhanced offset 0, 0.4", words.quote(panel.xlabel or ""))
     script:add("set ylabel %s noenhanced", words.quote(panel.ylabel or ""))
-    label(script, panel.title, 'graph 0, 1 left offset 0, %s font "sans Bold"', panel.lift - 0.1)
+    label(script, panel.title, 'graph 0, 1 left offset 0, %s font "sans Bold"', box.lift - 0.1)
     label(script, panel.caption, "graph 1, 1 right offset 0, 0.9")
     label(script, panel.verdict, "graph 0.5, 0.5 center textcolor %s", color(palette.GREY))
     script:add('set style textbox opaque noborder margins 0.5, 0.5')
+end
+
+---Numbers the contours, where that hides neither the frame nor another number.
+---@param script Script
+---@param panel Panel
+---@param box Box
+local function draw_notes(script, panel, box)
+    local placed = {}
     for _, note in ipairs(panel.notes or {}) do
         local x, y = axes.scale(panel.x)(note.x), axes.scale(panel.y)(note.y)
-        if math.min(x, y) > 0.03 and math.max(x, y) < 0.97 then
+        local free = math.min(x, y) > 0.03 and math.max(x, y) < 0.97
+        for _, other in ipairs(placed) do
+            free = free and (math.abs(x - other.x) * (box.right - box.left) > 4 * CHARACTER
+                or math.abs(y - other.y) * (box.top - box.bottom) > LINE)
+        end
+        if free then
+            placed[#placed + 1] = { x = x, y = y }
             label(script, note.text, 'graph %s, %s center boxed font ",8"', x, y)
         end
+    end
+end
+
+---@param curve Curve
+---@param lone boolean?
+---@return string
+local function look_of(curve, lone)
+    local style = lone and "points" or curve.style or "lines"
+    return ("%s linewidth %s linecolor %s"):format(STYLES[style],
+        words.numbers("%g", curve.width or 2), color(curve.color))
+end
+
+---A map's key stands below it, since the colour bar is at its side.
+---@param script Script
+---@param box Box
+---@param page Page
+local function draw_key_below(script, box, page)
+    for _, entry in ipairs(box.key) do
+        local x = (box.left + entry.offset) / page.size[1]
+        local y = (box.bottom - (2.3 + entry.line) * LINE) / page.size[2]
+        local look = look_of(entry.curve)
+        script:add("set arrow from screen %s, %s rto screen %s, 0 nohead %s", x, y,
+            2.5 * CHARACTER / page.size[1], look:match("dashtype.*") or look:match("linewidth.*"))
+        label(script, entry.curve.label, "screen %s, %s left offset 3, 0", x, y)
     end
 end
 
@@ -96,7 +131,7 @@ local function draw_color_bar(script, panel, box)
     for i, rgb in ipairs(panel.colors) do
         stops[i] = ('%d "#%06x"'):format(i, rgb)
     end
-    local count, short = (box.top - box.bottom) / 40, z.log and z.high < 99 * z.low
+    local count, short = (box.top - box.bottom) / 40, z.log and z.high < 999 * z.low
     for i, tick in ipairs((short and axes.within_decades or axes.ticks)(z, count)) do
         local text = z.log and not short and ("10^{%.0f}"):format(math.log(tick, 10))
             or words.numbers("%." .. axes.digits(z) .. "g", tick)
@@ -146,83 +181,19 @@ end
 local function draw_panel(script, panel, box, page)
     decorate(script, panel, box)
     draw_marks(script, panel)
+    draw_notes(script, panel, box)
     local clauses = { panel.field and draw_field(script, panel, box, page) or "NaN notitle" }
     for _, curve in ipairs(panel.curves) do
         local points, lone = script:points(panel, curve)
-        clauses[#clauses + 1] = ("%s with %s linewidth %s linecolor %s %s"):format(points or "NaN",
-            STYLES[lone and "points" or curve.style or "lines"],
-            words.numbers("%g", curve.width or 2), color(curve.color),
+        clauses[#clauses + 1] = ("%s with %s %s"):format(points or "NaN", look_of(curve, lone),
             curve.label and "title " .. words.quote(curve.label) or "notitle")
     end
-    script:add("set key %s reverse Left samplen 2 spacing 1.15 noenhanced", panel.field
-        and "at graph 0, 0 left top horizontal maxrows 1" or "at graph 1.01, 1 left top")
     if panel.field then
-        script:add("set key at screen %s, %s", box.left / page.size[1],
-            (box.bottom - 2.7 * LINE) / page.size[2])
+        draw_key_below(script, box, page)
+    else
+        script:add("set key at graph 1.01, 1 left top reverse Left samplen 2 noenhanced")
     end
     script:add("%s\nplot %s", page.extra or "", table.concat(clauses, ", "))
-end
-
----The room that a panel needs around its frame. Sets `lift`, the title's height in lines.
----@param panel Panel
----@param width number of the whole panel
----@return Box
-local function margins(panel, width)
-    local longest = 0
-    for _, curve in ipairs(panel.curves) do
-        longest = math.max(longest, curve.label and words.extent(curve.label) + 7 or 0)
-    end
-    local room = { left = (panel.ylabel and 9.5 or 7) * CHARACTER, bottom = 2.9 * LINE }
-    room.left = room.left + (axes.digits(panel.y) - 4) * CHARACTER
-    room.right = panel.field and 11 * CHARACTER or math.min(0.4 * width, (longest + 2) * CHARACTER)
-    room.right = math.max(room.right, 3 * CHARACTER)
-    room.bottom = room.bottom + (panel.field and longest > 0 and 1.3 * LINE or 0)
-    local title, lines = words.extent(panel.title or "")
-    local heading = (1.15 * title + words.extent(panel.caption or "") + 1) * CHARACTER
-    local crowded = panel.title and panel.caption and heading > width - room.left - room.right
-    panel.lift = lines + (crowded and 1 or 0)
-    room.top = (panel.title or panel.caption) and (panel.lift + 0.9) * LINE or LINE
-    return room
-end
-
----Frames that line up from panel to panel.
----@param drawing Figure
----@param size integer[]
----@return Box[]
-local function lay_out(drawing, size)
-    local columns, rows = figure.grid(drawing)
-    local heading = drawing.title and select(2, words.extent(drawing.title)) + 0.6 or 0
-    local top = size[2] - heading * LINE
-    local width, height = size[1] / columns, top / rows
-    local most, right = { left = 0, bottom = 0, top = 0 }, {}
-    for i, panel in ipairs(drawing.panels) do
-        local room, column = margins(panel, width), (i - 1) % columns
-        for side, value in pairs(most) do
-            most[side] = math.max(value, room[side])
-        end
-        right[column] = math.max(right[column] or 0, room.right)
-    end
-    local frame = size[1] - columns * most.left
-    for column = 0, columns - 1 do
-        frame = frame - right[column]
-    end
-    frame = math.max(frame / columns, 20)
-    local boxes = {}
-    for i = 1, #drawing.panels do
-        local column, row = (i - 1) % columns, (i - 1) // columns
-        local left = most.left + (column > 0 and boxes[i - 1].right + right[column - 1] or 0)
-        local bottom = top - (row + 1) * height + most.bottom
-        boxes[i] = { left = left, right = left + frame, bottom = bottom,
-            top = bottom + math.max(height - most.top - most.bottom, 20) }
-    end
-    return boxes
-end
-
----@param drawing Figure
----@return integer[] size in pixels
-function graphic.natural_size(drawing)
-    local columns, rows = figure.grid(drawing)
-    return { math.min(1500, 500 + 320 * columns), math.min(2000, 280 + 240 * rows) }
 end
 
 ---@param drawing Figure already fitted
@@ -231,7 +202,7 @@ end
 function graphic.commands(drawing, page)
     local script, several = Script.new(), #drawing.panels > 1
     script:add(several and "set multiplot" or "")
-    for i, box in ipairs(lay_out(drawing, page.size)) do
+    for i, box in ipairs(layout.boxes(drawing, page.size)) do
         script:begin(drawing.panels[i])
         script:add("set margins at screen %s, at screen %s, at screen %s, at screen %s",
             box.left / page.size[1], box.right / page.size[1], box.bottom / page.size[2],

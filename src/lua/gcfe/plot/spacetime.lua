@@ -40,7 +40,10 @@ return function(wish)
             from, to = math.min(from, s[1]), math.max(to, s[#s])
         end
         local core = layers[1].core
-        local caption = traces.caption(core, { theta = theta, phi = wish.phi, s = core:clock() })
+        for _, layer in ipairs(layers) do
+            core = core:options().spherical and layer.core or core
+        end
+        local caption = traces.caption(core, { theta = theta, phi = wish.phi, s = to })
         for t, trace in ipairs(list) do
             local panel = plane.panel(wish, trace, t, layers, not trace.constraint or #layers > 1)
             add_singularities(panel, layers)
