@@ -6,9 +6,9 @@ local paper = require "common"
 local nrho = paper.coarse and 26 or 101
 
 local function with_wave(amplitude)
-    local sim = gcfe.schwarzschild { nrho = nrho, ntheta = paper.coarse and 8 or 24 }
+    local sim = gcfe.schwarzschild { nrho = nrho, ntheta = paper.coarse and 8 or 16 }
     sim:boundary("right", { wave = gcfe.pulse { amplitude = amplitude } })
-    sim:evolve(1.2)
+    sim:evolve(1)
     return sim
 end
 
@@ -30,11 +30,11 @@ end
 local amplitudes = { 1, 25 }
 local perturbed = { with_wave(amplitudes[1]), with_wave(amplitudes[2]) }
 local unperturbed = gcfe.schwarzschild { nrho = nrho, spherical = true }
-unperturbed:evolve(1.2)
+unperturbed:evolve(1)
 
 local angles = { { "pi/4", math.pi / 4, "radius-45" }, { "pi/2", math.pi / 2, "radius-90" } }
 
-paper.heading("The wave's effect on r at s = 1.2")
+paper.heading("The wave's effect on r at s = 1")
 print("amplitude   theta   change of r at rho = 0.8   shift in rho of r = 2m")
 for i, sim in ipairs(perturbed) do
     for _, angle in ipairs(angles) do
@@ -45,6 +45,9 @@ for i, sim in ipairs(perturbed) do
     end
 end
 
+-- Each goes about as far as it can: a wave soon turns the slice null at the right end.
+perturbed[1]:evolve(1.2)
+perturbed[2]:evolve(1.05)
 unperturbed:evolve(1.8)
 for _, angle in ipairs(angles) do
     paper.must(unperturbed:plot("r", {

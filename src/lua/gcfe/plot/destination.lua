@@ -51,7 +51,7 @@ end)
 ---@return Page
 local function page_for(drawing, target, live)
     local size = target.size or layout.natural_size(drawing)
-    return { size = size, extra = target.gnuplot,
+    return { size = size, extra = target.gnuplot, live = live,
         pixel = math.max(live and 4 or 2, math.sqrt(size[1] * size[2]) / 600) }
 end
 

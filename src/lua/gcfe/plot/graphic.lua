@@ -21,7 +21,8 @@ local STYLES = {
 
 ---@class Page
 ---@field size integer[] in pixels
----@field pixel number the size of a map's pixels
+---@field pixel number the size of a map's pixels, halved in a still of a field that has such detail
+---@field live boolean?
 ---@field extra string? the user's own commands
 
 ---@param rgb integer
@@ -142,6 +143,15 @@ local function draw_color_bar(script, panel, box)
     script:add("set cbrange [0:%s]\nset cbtics (%s)", LEVELS, table.concat(ticks, ", "))
 end
 
+---@param length number of a side of the frame
+---@param points integer that the field has along it
+---@param page Page
+---@return integer
+local function pixel_count(length, points, page)
+    local pixel = not page.live and points * page.pixel > length and page.pixel / 2 or page.pixel
+    return math.max(2, math.floor(length / pixel))
+end
+
 ---Sends the field as an image of palette indices, which are short to write and to read.
 ---@param script Script
 ---@param panel Panel
@@ -149,8 +159,8 @@ end
 ---@param page Page
 ---@return string clause of the plot command
 local function draw_field(script, panel, box, page)
-    local columns = math.max(2, math.floor((box.right - box.left) / page.pixel))
-    local rows = math.max(2, math.floor((box.top - box.bottom) / page.pixel))
+    local columns = pixel_count(box.right - box.left, #panel.field.x[1], page)
+    local rows = pixel_count(box.top - box.bottom, #panel.field.y, page)
     local lines, names, any = {}, {}, false
     for level = 0, LEVELS do
         names[level] = tostring(level)

@@ -15,7 +15,7 @@ local plane = {}
 
 local RADIUS_SPAN = { 0.15, 30 } -- r is coloured between these multiples of its first least value
 local RADIUS_LEVELS = { 1, 1.5, 2, 3, 5, 7.5 } -- in each decade
-local OVERLAID = { "lines", "dashed", "dotted" }
+local INKS = { palette.INK, 0xe8590c, 0x5f3dc4, 0xc2255c } -- of each layer's contours
 
 ---Samples a plane, and cuts it into lines.
 ---@param core Core
@@ -110,10 +110,9 @@ end
 
 ---@param panel Panel
 ---@param layer Layer
----@param style string
----@param labelled boolean
-local function add_landmarks(panel, layer, style, labelled)
-    local inverse = mesh_of(layer, "inverse")
+---@param labelled boolean false for those of a run that is overlaid
+local function add_landmarks(panel, layer, labelled)
+    local inverse, style = mesh_of(layer, "inverse"), labelled and "lines" or "dashed"
     for i, radius in ipairs(landmarks.horizons(layer.core:options())) do
         figure.add_contours(panel, inverse, { 1 / radius }, { color = palette.HORIZON, width = 2.5,
             style = i == 1 and style or "dotted",
@@ -137,15 +136,14 @@ function plane.panel(wish, trace, t, layers, contoured)
         field = radius and radius_field(layers[1], t) or mesh_of(layers[1], t) }
     local levels = wish.levels or contoured and default_levels(panel, radius) or {}
     for k, layer in ipairs(layers) do
-        local style = OVERLAID[(k - 1) % #OVERLAID + 1]
         figure.add_contours(panel, mesh_of(layer, t, radius and reciprocal or nil), levels, {
-            label = layer.label, style = style, width = k == 1 and 0.9 or 1.4,
-            color = k == 1 and palette.INK or palette.curve(k), convert = radius and reciprocal,
+            label = layer.label, style = k > 1 and "dashed" or nil, width = k == 1 and 0.9 or 1.6,
+            color = INKS[(k - 1) % #INKS + 1], convert = radius and reciprocal,
             detail = not (radius or wish.levels or #layers > 1),
             numbered = k == 1 and (radius or wish.levels ~= nil) })
     end
     for k, layer in ipairs(layers) do
-        add_landmarks(panel, layer, OVERLAID[(k - 1) % #OVERLAID + 1], k == 1)
+        add_landmarks(panel, layer, k == 1)
     end
     return panel
 end

@@ -151,7 +151,8 @@ local function add_field(panel, series, label)
     local field = mesh.new(series.x, series.y, series.z)
     if series.levels then
         series.color = series.color or palette.INK
-        series.numbered, series.width, panel.tight = not panel.notes, series.width or 1, true
+        series.width, panel.tight = series.width or 1, true
+        series.numbered = #series.levels > 1 and not panel.notes
         figure.add_contours(panel, field, series.levels, series)
     elseif panel.field then
         errors.fail("%s: a panel holds only one map; give levels to draw contours", label)

@@ -1,0 +1,214 @@
+-- The numbers in each kind of plot, held against sim:get, sim:norm and closed forms.
+local figures = require "figures"
+local mesh = require "gcfe.plot.mesh"
+
+local EQUATOR = math.pi / 2
+
+local function with_wave(amplitude)
+    local sim = gcfe.schwarzschild { nrho = 41, ntheta = 8 }
+    sim:boundary("right", { wave = gcfe.pulse { amplitude = amplitude } })
+    return sim
+end
+
+local function scri_at(s)
+    return (1 + math.sqrt(1 + s * s / 4)) / (2 * s)
+end
+
+local hole = with_wave(1 + 2 * gcfe.i)
+hole:evolve(0.9)
+
+gcfe.test("a profile holds the values on the grid, and marks scri", function(t)
+    local panel = figures.panel(hole, "psi0", { theta = 1 })
+    local re = figures.labelled(panel.curves, "psi0")
+    local im = figures.labelled(panel.curves, "Im psi0")
+    t:equal(#re.x, 41)
+    for i, rho in ipairs(re.x) do
+        t:close(gcfe.complex(re.y[i], im.y[i]), hole:get("psi0", rho, 1), 1e-14)
+    end
+    t:close(figures.labelled(panel.marks, "scri").x, scri_at(0.9), 1e-3)
+    t:equal(panel.caption, "θ = 1, s = 0.9000")
+    t:equal(panel.log, false)
+end)
+
+gcfe.test("part picks the curve, and a zero imaginary part is left out", function(t)
+    local value = hole:get("psi0", 0.75, EQUATOR)
+    for part, want in pairs { re = value.re, im = value.im, abs = value:abs() } do
+        local curves = figures.panel(hole, "psi0", { part = part }).curves
+        t:equal(#curves, 1)
+        t:close(curves[1].y[21], want, 1e-14, part)
+    end
+    t:equal(#figures.panel(with_wave(1), "psi").curves, 5)
+end)
+
+gcfe.test("a family of constraints is its largest modulus, on a log axis", function(t)
+    local panel = figures.panel(hole, "G", { rho = 0.8 })
+    t:equal(panel.y.log, true)
+    t:equal(figures.each_point(panel.curves[1], function(theta, size)
+        local most = 0
+        for j = 0, 2 do
+            most = math.max(most, hole:get("G" .. j, 0.8, theta):abs())
+        end
+        t:close(size, most, 1e-14)
+    end), 181)
+    t:equal(#figures.panel(hole, "constraints").curves, 7)
+end)
+
+gcfe.test("fields and constraints get a panel each", function(t)
+    local panels = figures.of(function()
+        hole:plot({ "G", "psi2" })
+    end).panels
+    t:equal(panels[1].title .. " " .. panels[2].title, "psi2 G")
+    t:ok(panels[2].log and not panels[1].log)
+end)
+
+gcfe.test("a history replays both runs, and marks the switch and scri's arrival", function(t)
+    local good = with_wave(1)
+    good:evolve(0.1)
+    local at_switch, bad = good:norm("G"), good:copy()
+    bad:boundary("right", "dissipative")
+    good:evolve(0.9)
+    bad:evolve(0.9)
+    local panel = figures.panel(good, "G", { kind = "history", compare = bad })
+    for label, sim in pairs { preserving = good, dissipative = bad } do
+        local curve, found = figures.labelled(panel.curves, label), nil
+        t:equal(curve.x[1], 0)
+        t:equal(curve.y[#curve.y], (sim:norm("G")))
+        figures.each_point(curve, function(s, rms)
+            found = s == 0.1 and rms or found
+        end)
+        t:equal(found, at_switch)
+    end
+    t:equal(figures.labelled(panel.marks, "right: dissipative, pulse").x, 0.1)
+    t:close(figures.labelled(panel.marks, "scri arrives").x, 5 / 6, 1e-4)
+end)
+
+gcfe.test("a history at a point holds its values", function(t)
+    local curve = figures.panel(hole, "psi2", { kind = "history", rho = 0.5, theta = 1 }).curves[1]
+    t:close(curve.y[1], -0.5 * 1.125 ^ 3, 1e-12)
+    t:close(curve.y[#curve.y], hole:get("psi2", 0.5, 1).re, 1e-14)
+end)
+
+gcfe.test("a map holds the slice, with colours centred on zero", function(t)
+    local panel = figures.panel(hole, "psi1", { kind = "map", part = "im" })
+    local field = panel.field
+    t:close(field.z[10][30], hole:get("psi1", field.x[10][30], field.y[10]).im, 1e-14)
+    t:equal(panel.z.low, -panel.z.high)
+    t:equal(figures.each_point(figures.labelled(panel.curves, "horizon"), function(rho, theta)
+        t:close(hole:get("r", rho, theta), 1, 1e-3)
+    end), #field.y)
+end)
+
+gcfe.test("phi picks the meridian, and a map at one rho shows the sphere", function(t)
+    local sim = gcfe.minkowski { nrho = 21, ntheta = 6, nphi = 6 }
+    sim:boundary("right", { wave = gcfe.pulse { l = 2, m = 1 } })
+    sim:evolve(0.12)
+    t:close(figures.panel(sim, "psi0", { phi = 2, theta = 1 }).curves[1].y[21],
+        sim:get("psi0", 1.25, 1, { phi = 2 }).re, 1e-14)
+    local field = figures.panel(sim, "psi0", { kind = "map", rho = 1.2 }).field
+    t:close(field.z[20][50], sim:get("psi0", 1.2, field.y[20], { phi = field.x[20][50] }).re, 1e-14)
+    local ring = figures.panel(sim, "psi0", { rho = 1.2, theta = 1 }).curves[1]
+    t:close(ring.y[40], sim:get("psi0", 1.2, 1, { phi = ring.x[40] }).re, 1e-14)
+end)
+
+gcfe.test("a spherical run shows scri, the horizon and the singularity", function(t)
+    local sim = gcfe.schwarzschild { nrho = 21, spherical = true }
+    sim:evolve(1.62)
+    local curves = figures.panel(sim, "r", { kind = "spacetime" }).curves
+    t:ok(figures.each_point(figures.labelled(curves, "scri"), function(rho, s)
+        t:close(rho, scri_at(s), 2e-3)
+    end) > 20)
+    -- The throat falls freely from r = 2m, and reaches r = 0 at s = pi / (4m).
+    local singularity = figures.labelled(curves, "singularity")
+    t:close(singularity.y[1], math.pi / 2, 1e-2)
+    t:ok(singularity.y[21] ~= singularity.y[21], "no curve past scri")
+    local r = figures.panel(sim, "r").curves[1].y
+    t:ok(r[1] ~= r[1] and r[9] > 0, "a gap where the curves have stopped")
+end)
+
+gcfe.test("the horizons are the roots of the metric function", function(t)
+    local horizons = require("gcfe.plot.landmarks").horizons
+    for lambda, count in pairs { [-0.1] = 1, [0] = 1, [0.1] = 2, [0.5] = 0 } do
+        local radii = horizons { data = "kottler", m = 0.5, lambda = lambda }
+        t:equal(#radii, count)
+        for _, r in ipairs(radii) do
+            t:close(1 - 1 / r - lambda * r * r / 3, 0, 1e-13)
+        end
+    end
+end)
+
+gcfe.test("Kerr's horizon starts on its throat", function(t)
+    local sim = gcfe.kerr { a = 0.3, rho = { 0.2, 0.7 }, nrho = 41, ntheta = 16 }
+    sim:evolve(0.01)
+    local curves = figures.panel(sim, "psi2", { kind = "map" }).curves
+    t:ok(figures.each_point(figures.labelled(curves, "horizon"), function(rho)
+        t:close(rho, 0.2, 0.01)
+    end) > 30)
+end)
+
+gcfe.test("a contour is one joined curve, and stops at a NaN", function(t)
+    local x, z = mesh.spaced(-1, 1, 41), {}
+    for j = 1, #x do
+        z[j] = {}
+        for i = 1, #x do
+            z[j][i] = x[i] ^ 2 + x[j] ^ 2
+        end
+    end
+    local function circle()
+        local curve = {}
+        curve.x, curve.y = mesh.contour(mesh.new(x, x, z), 0.4)
+        local count = figures.each_point(curve, function(a, b)
+            t:close(a * a + b * b, 0.4, 1e-3)
+        end)
+        t:equal(#curve.x, count + 1, "one break")
+        return curve.x[1] == curve.x[count] and curve.y[1] == curve.y[count]
+    end
+    t:ok(circle(), "closed")
+    z[21][34] = 0 / 0
+    t:ok(not circle(), "open")
+end)
+
+gcfe.test("gcfe.plot takes a series in each of its shapes", function(t)
+    local x, y = { 1, 2, 3 }, { 1, 4, 9 }
+    local function square(v)
+        return v * v
+    end
+    for _, given in ipairs { y, { y }, { x = x, y = y }, { { x, y } }, { { x = x, y = y } },
+        { x = x, y }, { x = x, square }, { { x = x, y = square } } } do
+        local curve = figures.of(function()
+            gcfe.plot(given)
+        end).panels[1].curves[1]
+        t:equal(#curve.x, 3)
+        t:equal(curve.x[3], 3)
+        t:equal(curve.y[3], 9)
+    end
+end)
+
+gcfe.test("a wrong request names its fault", function(t)
+    for message, options in pairs {
+        ['did you mean "spacetime"'] = { kind = "spactime" },
+        ['did you mean "title"'] = { titel = "x" },
+        ["math.rad(90)"] = { theta = 90 },
+        ["rho must be on the grid"] = { rho = 7 },
+        ["ends in .png, .pdf, .svg or .gif"] = { file = "plot.bmp" },
+        ["range must be positive"] = { log = true, range = { 0, 1 } },
+        ["a map covers every theta"] = { kind = "map", theta = 1 },
+        ["compare must be a simulation"] = { compare = { hole, 3 } },
+        ["one name for each run"] = { labels = { "a", "b" } },
+        ["size must be"] = { size = { 1e9, 1e9 } },
+    } do
+        t:error(function() hole:plot("G", options) end, message)
+        t:error(function() hole:live("G", options) end, message)
+    end
+    t:error(function() hole:plot("psy0") end, 'did you mean "psi0"')
+    for message, given in pairs {
+        ["nothing to draw"] = {},
+        ["x has 1 values but y has 2"] = { x = { 1 }, y = { 1, 2 } },
+        ["series 1: y must be a list of real numbers"] = { { y = { 1, gcfe.i } } },
+        ["a function needs x or xrange"] = { math.sin },
+        ["z must have 2 rows"] = { x = { 1, 2 }, y = { 1, 2 }, z = { { 1, 2 } } },
+        ['panel 1: unknown option "file"'] = { panels = { { y = { 1 }, file = "a.png" } } },
+        ["mark 1 needs either x or y"] = { y = { 1 }, marks = { {} } },
+    } do
+        t:error(function() gcfe.plot(given) end, message)
+    end
+end)

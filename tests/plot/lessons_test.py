@@ -1,0 +1,40 @@
+"""Each lesson of gcfe.demo runs, away from the checkout."""
+
+import re
+
+from harness import SOURCE, Case, gcfe
+
+LESSONS = sorted((SOURCE / "scripts" / "demos").glob("*.lua"))
+
+
+class Lessons(Case):
+    def test_all_are_listed(self):
+        listed = re.findall(r"^  (\w+) ", self.assert_succeeds(gcfe("-e", "gcfe.demo()")), re.M)
+        self.assertCountEqual(listed, [path.stem for path in LESSONS])
+        self.assertIn('did you mean "tour"', gcfe("-e", 'gcfe.demo("tuor")').stderr)
+
+    def test_each_shows_its_commands_and_plots_and_leaves_stdin_alone(self):
+        for path in LESSONS:
+            with self.subTest(path.stem):
+                done = gcfe("-e", f'gcfe.demo("{path.stem}") print(io.read())', stdin="unread\n",
+                            timeout=280)
+                output = self.assert_succeeds(done)
+                self.assertEqual(done.stderr, "")
+                commands = [line for line in path.read_text().splitlines()
+                            if line and not line.startswith("--")]
+                self.assertEqual(re.findall(r"^(?:gcfe| \.\.\.)> (.*)", output, re.M), commands)
+                self.assertIn("+--------", output)
+                self.assertTrue(output.endswith("unread\n"))
+                self.assertLessEqual(max(map(len, output.splitlines())), 80)
+
+    def test_at_a_terminal_it_waits_for_enter_and_ctrl_c_leaves(self):
+        terminal = self.terminal()
+        terminal.type("sim = 7")
+        terminal.child.sendline('gcfe.demo("tour")')
+        terminal.wait_for("[Enter runs this")
+        self.assertNotIn("after 0 steps", terminal.child.before)
+        terminal.child.sendline()
+        terminal.wait_for("after 0 steps")
+        terminal.wait_for("[Enter runs this")
+        self.assertIn("interrupted", terminal.interrupt())
+        self.assertEqual(terminal.type("sim"), "7")
