@@ -36,43 +36,76 @@ end
 -- The paper's 25 to 400 intervals.
 paper.nrho = paper.coarse and { 26, 51 } or { 26, 51, 101, 201, 401 }
 
--- The median of bad / good, over the points where bad is within a factor 100 of its peak.
-local function typical_ratio(bad, good)
-    local peak, ratios = math.max(table.unpack(bad)), {}
-    for i = 1, #bad do
-        if bad[i] >= peak / 100 then
-            ratios[#ratios + 1] = bad[i] / good[i]
-        end
-    end
-    table.sort(ratios)
-    return ratios[(#ratios + 1) // 2]
+local function quantile(values, fraction)
+    table.sort(values)
+    return values[math.ceil(fraction * #values)]
 end
 
--- The convergence of G with and without the preserving boundary, and the factor between them.
--- `make(nrho, mode)` builds a run.
-function paper.compare_boundaries(name, make, times, range)
-    local studies = {}
-    for _, mode in ipairs { "dissipative", "preserving" } do
-        paper.heading(("%s, %s boundary"):format(name, mode))
-        studies[mode] = gcfe.converge {
-            make = function(nrho)
-                return make(nrho, mode)
-            end,
-            nrho = paper.nrho, at = times, quantity = "G",
-        }
-        print(studies[mode])
-        paper.must(studies[mode]:plot {
-            title = ("%s, %s boundary"):format(name, mode), range = range, size = { 960, 640 },
-            file = paper.figure(name:lower() .. "-" .. mode),
-        })
+-- bad / good at each point where the violation has arrived: bad is within 100 of its peak.
+local function factors(bad, good)
+    local peak, ratios = math.max(table.unpack(bad)), {}
+    for i = 1, #bad do
+        ratios[#ratios + 1] = bad[i] >= peak / 100 and bad[i] / good[i] or nil
+    end
+    return ratios
+end
+
+-- The order at each point of the coarser grid where the error is above rounding.
+local function orders(coarser, finer)
+    local found = {}
+    for i = 1, #coarser do
+        found[#found + 1] = coarser[i] > 1e-11 and math.log(coarser[i] / finer[2 * i - 1], 2) or nil
+    end
+    return found
+end
+
+-- Runs, prints and draws the study of G, and keeps every constraint at the last time.
+local function study_of(name, mode, make, times)
+    local title, constraints = ("%s, %s boundary"):format(name, mode), {}
+    local study = gcfe.converge {
+        nrho = paper.nrho, at = times, quantity = "G",
+        make = function(nrho)
+            local sim = make(nrho, mode)
+            sim:every({ ds = times[#times] }, function()
+                constraints[#constraints + 1] = sim:constraints()
+            end)
+            return sim
+        end,
+    }
+    paper.heading(title)
+    print(study)
+    paper.must(study:plot {
+        title = title, range = { 1e-13, 10 }, size = { 960, 640 },
+        file = paper.figure(name:lower() .. "-" .. mode),
+    })
+    return study, constraints
+end
+
+-- The convergence of the constraints with and without the preserving boundary, and the factor
+-- between them. `make(nrho, mode)` builds a run.
+function paper.compare_boundaries(name, make, times)
+    local bad, bad_families = study_of(name, "dissipative", make, times)
+    local good, good_families = study_of(name, "preserving", make, times)
+    local n = #paper.nrho
+
+    paper.heading(("%s, G at nrho = %d"):format(name, paper.nrho[n]))
+    print("         median order   factor that the preserving boundary gains")
+    print("  time   on the equator     in rms   median on the equator   top tenth")
+    for k, s in ipairs(times) do
+        local finest = good.profiles[k][n].error
+        local order = quantile(orders(good.profiles[k][n - 1].error, finest), 0.5)
+        local gains = factors(bad.profiles[k][n].error, finest)
+        print(("%6.2f   %14.2f   %8.1e   %21.1e   %9.1e"):format(s, order,
+            bad.errors[k][n] / good.errors[k][n], quantile(gains, 0.5), quantile(gains, 0.9)))
     end
 
-    local bad, good, finest = studies.dissipative, studies.preserving, #paper.nrho
-    print(("\nAt nrho = %d the preserving boundary lowers G by"):format(paper.nrho[finest]))
-    print("     s        rms   along the equator")
-    for k, s in ipairs(times) do
-        print(("%6.2f   %8.1e   %8.1e"):format(s, bad.errors[k][finest] / good.errors[k][finest],
-            typical_ratio(bad.profiles[k][finest].error, good.profiles[k][finest].error)))
+    paper.heading(("%s, every family's last order at s = %g"):format(name, times[#times]))
+    print("          dissipative   preserving")
+    for _, family in ipairs { "G", "torsion", "T", "Z", "J", "U", "gauge" } do
+        local function order(runs)
+            return math.log(runs[n - 1][family].rms / runs[n][family].rms, 2)
+        end
+        print(("%-7s   %11.2f   %10.2f"):format(family, order(bad_families), order(good_families)))
     end
 end
 

@@ -9,4 +9,4 @@ paper.compare_boundaries("Minkowski", function(nrho, mode)
     }
     sim:boundary("both", { mode = mode, wave = gcfe.pulse { amplitude = 0.5 } })
     return sim
-end, { 0.02, 0.42, 0.62, 0.98 }, { 1e-12, 1e2 })
+end, { 0.02, 0.42, 0.62, 0.98 })

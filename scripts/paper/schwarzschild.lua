@@ -8,4 +8,4 @@ paper.compare_boundaries("Schwarzschild", function(nrho, mode)
     }
     sim:boundary("right", { mode = mode, wave = gcfe.pulse { amplitude = 1 } })
     return sim
-end, { 0.02, 0.42, 0.82, 1.2 }, { 1e-12, 1e2 })
+end, { 0.02, 0.42, 0.82, 1.2 })

@@ -7,11 +7,14 @@ local check = require "gcfe.check"
 local format = require "gcfe.format"
 local host = require "gcfe.c.host"
 local live = require "gcfe.plot.live"
+local screen = require "gcfe.plot.screen"
 local show = require "gcfe.show"
 local style = require "gcfe.style"
 
 ---@alias Lesson {name: string, text: string}
 ---@alias Step {prose: string[], code: string[]}
+
+local TYPED_AHEAD = 0.05 -- seconds; an Enter that comes sooner was echoed before the question
 
 ---@return Lesson[]
 local function lessons()
@@ -63,6 +66,18 @@ local function divide(lesson)
     return table.concat(source, "\n"), steps
 end
 
+local function wait_for_enter()
+    say("[Enter runs this; Ctrl-C leaves] ")
+    local asked = host.now()
+    local answer = io.stdin:read()
+    local echoed = answer and host.now() > asked + TYPED_AHEAD
+    if screen.can_redraw() then
+        say((echoed and "\27[A" or "") .. "\r\27[K")
+    elseif not echoed then
+        say("\n")
+    end
+end
+
 ---@param step Step
 local function announce(step)
     live.settle()
@@ -72,9 +87,7 @@ local function announce(step)
         say((i == 1 and "\n" or "") .. style.paint(1, "prompt", prompt) .. line .. "\n")
     end
     if step.code[1] and host.ranks == 1 and host.isatty(0) and host.isatty(1) then
-        say("[Enter runs this; Ctrl-C leaves] ")
-        local answer = io.stdin:read()
-        say(answer and os.getenv("TERM") ~= "dumb" and "\27[A\27[K" or "\n")
+        wait_for_enter()
     end
     host.poll()
 end

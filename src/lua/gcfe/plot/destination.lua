@@ -132,12 +132,14 @@ end
 ---@return Destination
 local function to_window(terminal, target, live)
     local opened = not terminal
+    local knows_greek = not (terminal or os.getenv("GNUTERM")):find("x11")
     return { kind = "window", prepare = function(drawing)
         local page = page_for(drawing, target, live)
         local opening = opened and "" or ('set terminal %s title "gcfe" size %d, %d %s\n'):format(
             terminal, page.size[1], page.size[2], terminal == "aqua" and "" or "noraise")
         opened = true
-        return "set encoding utf8\n" .. opening .. graphic.commands(drawing, page), function() end
+        local commands = "set encoding utf8\n" .. opening .. graphic.commands(drawing, page)
+        return knows_greek and commands or words.spell(commands), function() end
     end }
 end
 

@@ -28,13 +28,19 @@ function words.quote(text)
     end) .. '"'
 end
 
+---@param text string
+---@return string with Greek letters spelled out
+function words.spell(text)
+    return (text:gsub("[\194-\244][\128-\191]+", SPELLED))
+end
+
 ---One line for the terminal.
 ---@param text string
 ---@param unicode boolean? whether Greek letters can be shown
 ---@return string
 function words.line(text, unicode)
     text = clean(text):gsub("\n", " ")
-    return unicode and text or (text:gsub(utf8.charpattern, SPELLED))
+    return unicode and text or words.spell(text)
 end
 
 ---@param text string
