@@ -36,6 +36,8 @@ end
 -- The paper's 25 to 400 intervals.
 paper.nrho = paper.coarse and { 26, 51 } or { 26, 51, 101, 201, 401 }
 
+local ROUNDING = 1e-11 -- a constraint below this has no order
+
 local function quantile(values, fraction)
     table.sort(values)
     return values[math.ceil(fraction * #values)]
@@ -54,7 +56,9 @@ end
 local function orders(coarser, finer)
     local found = {}
     for i = 1, #coarser do
-        found[#found + 1] = coarser[i] > 1e-11 and math.log(coarser[i] / finer[2 * i - 1], 2) or nil
+        if coarser[i] > ROUNDING then
+            found[#found + 1] = math.log(coarser[i] / finer[2 * i - 1], 2)
+        end
     end
     return found
 end
@@ -103,9 +107,10 @@ function paper.compare_boundaries(name, make, times)
     print("          dissipative   preserving")
     for _, family in ipairs { "G", "torsion", "T", "Z", "J", "U", "gauge" } do
         local function order(runs)
-            return math.log(runs[n - 1][family].rms / runs[n][family].rms, 2)
+            local coarser, finer = runs[n - 1][family].rms, runs[n][family].rms
+            return coarser > ROUNDING and ("%.2f"):format(math.log(coarser / finer, 2)) or "zero"
         end
-        print(("%-7s   %11.2f   %10.2f"):format(family, order(bad_families), order(good_families)))
+        print(("%-7s   %11s   %10s"):format(family, order(bad_families), order(good_families)))
     end
 end
 

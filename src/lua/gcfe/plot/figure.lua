@@ -32,10 +32,10 @@ local palette = require "gcfe.plot.palette"
 ---@field tight boolean? no margin above and below the curves
 ---@field angles {x: boolean?, y: boolean?}? axes to tick in fractions of pi
 ---@field colors integer[]? the field's palette
----@field x Axis this and the rest are set by figure.fit
+---@field verdict string? why there is nothing to see
+---@field x Axis the axes are set by figure.fit
 ---@field y Axis
 ---@field z Axis?
----@field verdict string? why there is nothing to see
 
 ---@class Figure
 ---@field panels Panel[]
@@ -101,7 +101,8 @@ local function fit_panel(panel, extent)
             panel.x.low, panel.x.high = panel.x.low / 1.2, panel.x.high * 1.2
         end
     end
-    panel.verdict = (panel.z or panel.y).empty and why_empty(field and field.z or ys) or nil
+    panel.verdict = (panel.z or panel.y).empty and why_empty(field and field.z or ys)
+        or panel.verdict
 end
 
 ---Chooses every axis and colour.

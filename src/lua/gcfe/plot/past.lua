@@ -53,6 +53,17 @@ function Past:add(core)
     end
 end
 
+---@param pasts Past[]
+---@return string? why a plot of them is bare, as at the start or without snapshots
+function Past.verdict(pasts)
+    for _, past in ipairs(pasts) do
+        if #past.rows > 1 then
+            return nil
+        end
+    end
+    return "no earlier time to show"
+end
+
 ---Makes the last row the present one.
 function Past:update()
     if self.rows[#self.rows].s ~= self.state.core:clock() then

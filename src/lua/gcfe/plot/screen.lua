@@ -122,6 +122,7 @@ end
 
 ---@param lines string[]
 function screen.print(lines)
+    screen.release()
     local wipe = screen.can_redraw() and "\r\27[K" or "" -- a progress line may be there
     emit(wipe, table.concat(lines, "\n"), "\n")
 end

@@ -49,7 +49,7 @@ return function(wish)
             add_singularities(panel, layers)
             panel.xlabel, panel.ylabel, panel.caption = "ρ", "s", caption
             panel.yrange = { from, to > from and to or from + 1 }
-            panels[t] = panel
+            panels[t], panel.verdict = panel, Past.verdict(pasts)
         end
         return plane.figure(wish, panels)
     end }

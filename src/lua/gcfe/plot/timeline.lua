@@ -107,6 +107,7 @@ return function(wish)
             caption = traces.caption(core, { s = s[#s], rho = wish.rho,
                 theta = wish.rho and (wish.theta or math.pi / 2), phi = wish.rho and wish.phi }) })
         for _, panel in ipairs(drawing.panels) do
+            panel.verdict = Past.verdict(pasts)
             panel.ylabel = wish.rho and panel.ylabel or list[1].label == "rms" and "norm" or "rms"
         end
         return drawing
