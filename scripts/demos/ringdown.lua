@@ -3,7 +3,8 @@
 -- Strike a black hole of mass m = 1/2 with a slow pulse. Some of it falls in, and the rest comes
 -- back out, with the hole's own note.
 local sim = gcfe.schwarzschild{ nrho = 81, ntheta = 6, order = 8 }
-sim:boundary("right", { wave = gcfe.pulse{ amplitude = 0.3, duration = 0.6 } })
+local pulse = gcfe.pulse{ amplitude = 0.3, duration = 0.6 }
+sim:boundary("right", { wave = pulse })
 
 -- The note takes far longer to reach scri than a fixed grid lasts. So the grid moves with scri,
 -- and closes in on timelike infinity. This is Psi_4 at infinity, as Bondi time u passes.
@@ -19,11 +20,14 @@ print("m omega = " .. 0.5 * omega)
 local size, peak = {}, 0
 for i, value in ipairs(w:mode("psi4", 2, 0)) do
   size[i] = value:abs()
-  if w.u[i] > 12.5 then peak = math.max(peak, size[i] / math.exp(omega.im * w.u[i])) end
+  if w.u[i] > 12.5 then
+    peak = math.max(peak, size[i] / math.exp(omega.im * w.u[i]))
+  end
 end
+local function fit(u) return peak * math.exp(omega.im * u) end
 gcfe.plot{
   { y = size, label = "|psi4|, l = 2" },
-  { y = function(u) return peak * math.exp(omega.im * u) end, label = "the fit", style = "dashed" },
+  { y = fit, label = "the fit", style = "dashed" },
   x = w.u, log = true, xlabel = "u", title = "The ringing",
 }
 
@@ -31,5 +35,8 @@ gcfe.plot{
 -- the hole.
 local excess = {}
 for i, energy in ipairs(w.energy) do excess[i] = energy - 0.5 end
-gcfe.plot{ x = w.u, y = excess, xlabel = "u", ylabel = "energy - 1/2", title = "The mass loss" }
+gcfe.plot{
+  x = w.u, y = excess,
+  xlabel = "u", ylabel = "energy - 1/2", title = "The mass loss",
+}
 print(sim:bondi())

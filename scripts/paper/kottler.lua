@@ -39,7 +39,7 @@ for _, case in ipairs(cases) do
         return sim
     end
     local study = gcfe.converge {
-        make = make, nrho = paper.coarse and { 13, 25 } or { 73, 145 }, at = case.s,
+        make = make, nrho = paper.coarse and { 25, 49 } or { 73, 145 }, at = case.s,
         quantity = "constraints",
     }
 

@@ -125,6 +125,27 @@ gcfe.test("a spherical run shows scri, the horizon and the singularity", functio
     t:ok(r[1] ~= r[1] and r[9] > 0, "a gap where the curves have stopped")
 end)
 
+gcfe.test("a grid that follows scri is plotted where it is now", function(t)
+    local sim = gcfe.schwarzschild { nrho = 41, ntheta = 4, order = 8 }
+    sim:follow_scri { to = 0.5 }
+    local panel = figures.panel(sim, "r")
+    local rho = panel.curves[1].x
+    t:ok(rho[1] > 0.26)
+    t:close(rho[#rho], scri_at(sim.s), 1e-9)
+    t:close(figures.labelled(panel.marks, "scri").x, rho[#rho], 1e-9)
+    t:close(panel.curves[1].y[10], sim:get("r", rho[10], EQUATOR), 1e-12)
+    t:below(panel.y.high, 1e5, "r on scri itself stays off the axis")
+end)
+
+gcfe.test("pixels follow a mesh whose rows move", function(t)
+    local field = { y = { 0, 1 }, x = { { 0, 4 }, { 2, 4 } }, z = { { 0, 4 }, { 2, 4 } } }
+    local frame = { x = { low = 0, high = 4 }, y = { low = 0, high = 1 } }
+    local row = mesh.pixels(field, frame, 4, 1, tonumber)[1]
+    t:ok(row[1] ~= row[1], "off the mesh")
+    t:close(row[2], 1.5, 1e-15)
+    t:close(row[4], 3.5, 1e-15)
+end)
+
 gcfe.test("the horizons are the roots of the metric function", function(t)
     local horizons = require("gcfe.plot.landmarks").horizons
     for lambda, count in pairs { [-0.1] = 1, [0] = 1, [0.1] = 2, [0.5] = 0 } do

@@ -54,7 +54,7 @@ api.define({
     example = [[
 gcfe.plot{
   { y = math.sin, label = "sine" },
-  { x = { 1, 2, 3 }, y = { 0.8, 0.9, 0.1 }, label = "data", style = "points" },
+  { x = { 1, 3 }, y = { 0.8, 0.1 }, label = "data", style = "points" },
   xrange = { 0, 6.3 }, xlabel = "x", title = "A first plot",
 }]],
 }, function(given)

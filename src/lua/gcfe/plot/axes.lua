@@ -161,6 +161,16 @@ function axes.digits(axis)
 end
 
 ---@param axis Axis
+---@return integer about the most characters that a tick's label has
+function axes.width(axis)
+    local most = axis.log and 5 or 3
+    for _, tick in ipairs(axis.log and {} or axes.ticks(axis, 12)) do
+        most = math.max(most, #("%." .. axes.digits(axis) .. "g"):format(tick))
+    end
+    return most
+end
+
+---@param axis Axis
 ---@return fun(value: number): number where a value lies, from 0 at the low end to 1 at the high
 function axes.scale(axis)
     local low, span = axis.low, axis.high - axis.low

@@ -52,7 +52,7 @@ end)
 local function page_for(drawing, target, live)
     local size = target.size or layout.natural_size(drawing)
     return { size = size, extra = target.gnuplot, live = live,
-        pixel = math.max(live and 4 or 2, math.sqrt(size[1] * size[2]) / 600) }
+        pixel = math.max(live and 3 or 2, math.sqrt(size[1] * size[2]) / 600) }
 end
 
 ---@param path string
@@ -92,7 +92,7 @@ local function to_file(target, live)
         return write_file(target.file, bytes, frames > 1)
     end
     return { kind = animated and "animation" or "file", prepare = function(drawing)
-        local page = page_for(drawing, target, live and not animated)
+        local page = page_for(drawing, target, live)
         return ("set encoding utf8\nset terminal %s\n%sset terminal unknown\n"):format(
             TERMINALS[format]:format(table.unpack(page.size)), graphic.commands(drawing, page)),
             deliver

@@ -9,7 +9,7 @@ local words = require "gcfe.plot.words"
 local graphic = {}
 
 local CHARACTER, LINE = layout.CHARACTER, layout.LINE
-local LEVELS = 127 -- a map's colours; a GIF has room for these and the rest
+local LEVELS = 126 -- a map's last colour: even, so one is central, and few enough for a GIF
 
 local STYLES = {
     lines = "lines",
@@ -48,7 +48,7 @@ local function decorate(script, panel, box)
     script:add('set border %s linecolor rgb "#555555"', panel.field and "15 front" or "3 back")
     script:add('set tics out nomirror scale 0.5 textcolor rgb "#333333"')
     script:add(panel.field and "" or 'set grid back linetype 1 linecolor rgb "#e8e8e8"')
-    script:ticks(panel, "x", (box.right - box.left) / 52)
+    script:ticks(panel, "x", (box.right - box.left) / CHARACTER / (axes.width(panel.x) + 3))
     script:ticks(panel, "y", (box.top - box.bottom) / 38)
     script:add("set xlabel %s noenhanced offset 0, 0.4", words.quote(panel.xlabel or ""))
     script:add("set ylabel %s noenhanced", words.quote(panel.ylabel or ""))
@@ -167,7 +167,7 @@ local function draw_field(script, panel, box, page)
     end
     for j, row in ipairs(mesh.pixels(panel.field, panel, columns, rows, axes.scale(panel.z))) do
         for i = 1, columns do
-            local value = row[i] or 0 / 0
+            local value = row[i]
             any = any or value == value
             value = value < 0 and 0 or value > 1 and 1 or value
             row[i] = names[(LEVELS * value + 0.5) // 1] or "NaN"

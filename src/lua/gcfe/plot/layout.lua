@@ -39,7 +39,7 @@ end
 ---@param width number of the whole panel
 ---@return Box margins the room that it needs on each side of its frame
 local function margins(panel, width)
-    local left = ((panel.ylabel and 5.5 or 3) + axes.digits(panel.y)) * CHARACTER
+    local left = ((panel.ylabel and 5.5 or 3) + math.max(4, axes.width(panel.y))) * CHARACTER
     local key, widest = plan_key(panel, width - left)
     local right = panel.field and 11 * CHARACTER or math.min(0.4 * width, widest + 3 * CHARACTER)
     local key_lines = panel.field and key[1] and key[#key].line + 0.2 or 0

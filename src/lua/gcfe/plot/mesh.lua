@@ -34,27 +34,39 @@ function mesh.spaced(from, to, count)
     return points
 end
 
----Calls `visit(k, i, weight)` for each of `count` pixels along an axis whose centre lies between
----points[i] and points[i + 1].
+---For each of `count` pixels along an axis, where its centre lies among some points: between
+---points[i] and points[i + 1], as i plus a fraction. Pixels beyond the points have no entry.
 ---@param points number[]
 ---@param axis Axis
 ---@param count integer
----@param visit fun(k: integer, i: integer, weight: number)
-local function each_pixel(points, axis, count, visit)
-    local i, last, width = 1, #points, (axis.high - axis.low) / count
+---@return number[]
+local function locate(points, axis, count)
+    local places, i, last, width = {}, 1, #points, (axis.high - axis.low) / count
     for k = 1, last > 1 and count or 0 do
         local centre = axis.low + (k - 0.5) * width
-        while i < last - 1 and points[i + 1] < centre do
+        while i < last - 1 and points[i + 1] <= centre do
             i = i + 1
         end
-        if centre >= points[i] and centre <= points[i + 1] then
-            visit(k, i, (centre - points[i]) / (points[i + 1] - points[i]))
+        if centre >= points[i] and centre < points[i + 1] then
+            places[k] = i + (centre - points[i]) / (points[i + 1] - points[i])
         end
     end
+    return places
 end
 
----Bilinear values of `scale(z)` on evenly spaced pixels, from the bottom row up. A pixel off the
----mesh is nil or NaN.
+---@param from number[]
+---@param to number[]
+---@param weight number
+---@return number[]
+local function blend(from, to, weight)
+    local between = {}
+    for i = 1, #from do
+        between[i] = from[i] + weight * (to[i] - from[i])
+    end
+    return between
+end
+
+---Bilinear values of `scale(z)` on evenly spaced pixels, from the bottom row up; NaN off the mesh.
 ---@param field Mesh
 ---@param panel {x: Axis, y: Axis}
 ---@param columns integer
@@ -62,24 +74,29 @@ end
 ---@param scale fun(z: number): number
 ---@return number[][]
 function mesh.pixels(field, panel, columns, rows, scale)
-    local across = setmetatable({}, { __index = function(cache, j)
-        local z, row = field.z[j], {}
-        each_pixel(field.x[j], panel.x, columns, function(k, i, weight)
-            row[k] = (1 - weight) * scale(z[i]) + weight * scale(z[i + 1])
-        end)
+    local scaled = setmetatable({}, { __index = function(cache, j)
+        local row = {}
+        for i, z in ipairs(field.z[j]) do
+            row[i] = scale(z)
+        end
         cache[j] = row
         return row
     end })
-    local pixels = {}
+    local pixels, heights = {}, locate(field.y, panel.y, rows)
     for k = 1, rows do
-        pixels[k] = {}
-    end
-    each_pixel(field.y, panel.y, rows, function(k, j, weight)
-        local below, above, row = across[j], across[j + 1], pixels[k]
-        for i = 1, columns do
-            row[i] = (1 - weight) * (below[i] or NAN) + weight * (above[i] or NAN)
+        local row, places, z = {}, {}, nil
+        local j = heights[k] and math.min(heights[k] // 1, #field.y - 1)
+        if j then
+            places = locate(blend(field.x[j], field.x[j + 1], heights[k] - j), panel.x, columns)
+            z = blend(scaled[j], scaled[j + 1], heights[k] - j)
         end
-    end)
+        for column = 1, columns do
+            local place = places[column]
+            local i = place and place // 1
+            row[column] = i and z[i] + (place - i) * ((z[i + 1] or z[i]) - z[i]) or NAN
+        end
+        pixels[k] = row
+    end
     local mask = field.mask and { x = field.x, y = field.y, z = field.mask }
     for k, row in ipairs(mask and mesh.pixels(mask, panel, columns, rows, tonumber) or {}) do
         for i = 1, #row do

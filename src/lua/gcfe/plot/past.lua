@@ -15,7 +15,8 @@ Past.__index = Past
 local REPLAYED = 160 -- rows
 local MOST_ROWS = 400
 local SHARE = 0.05 -- of a run's time
-local CHEAP = 1e-3 -- seconds; rows that cost less are not held back
+local CHEAP = 2e-3 -- seconds; rows that cost less are not held back
+local MOST_STRIDES = 4 -- between rows, whatever they cost
 
 ---@param core Core
 ---@return integer steps in which a wave crosses about a hundredth of the grid
@@ -74,7 +75,8 @@ end
 ---After a step: adds a row if one is due and the run can afford it.
 function Past:step()
     local steps, began = select(2, self.state.core:clock()), host.now()
-    if steps >= self.steps + self.stride and host.agree(began >= self.due) then
+    local strides = (steps - self.steps) // self.stride
+    if strides >= MOST_STRIDES or strides >= 1 and host.agree(began >= self.due) then
         self:add(self.state.core)
         local cost = host.now() - began
         self.due = cost > CHEAP and began + cost / SHARE or 0

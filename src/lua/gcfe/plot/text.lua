@@ -85,7 +85,7 @@ end
 ---@param sheet Sheet
 ---@return Place
 local function plan(panel, columns, rows, sheet)
-    local left = 5 + axes.digits(panel.y)
+    local left = 2 + math.max(7, axes.width(panel.y))
     columns = math.max(columns, left + LEAST_COLUMNS - 9)
     local place = { panel = panel, curves = {}, legend = {}, columns = columns, left = left,
         right = columns - 2 }
@@ -108,7 +108,7 @@ local function request_axes(script, place, sheet)
     script:add("set terminal dumb feed mono noenhanced size %s, %s", place.columns, place.bottom)
     script:begin(panel)
     script:add("set margins %s, 2, 1, 0\nset tics nomirror scale 0.1", place.left - 1)
-    script:ticks(panel, "x", (place.right - place.left) / (3 + axes.digits(panel.x)), sheet)
+    script:ticks(panel, "x", (place.right - place.left) / (4 + axes.width(panel.x)), sheet)
     script:ticks(panel, "y", (place.bottom - 2) / 2.2, sheet)
     script:add("plot NaN")
 end
@@ -185,7 +185,7 @@ local function paint_field(grid, place)
     for row = 1, rows do
         for column = 1, columns do
             local upper, lower = pixels[2 * row][column], pixels[2 * row - 1][column]
-            if upper and lower and upper + lower == upper + lower then
+            if upper == upper and lower == lower then
                 paint_shade(grid, place.left + column, place.bottom - row, panel, upper, lower)
             end
         end

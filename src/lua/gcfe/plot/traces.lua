@@ -15,6 +15,8 @@ local request = require "gcfe.plot.request"
 
 local traces = {}
 
+local ON_SCRI = 1e12 -- a larger r is one over a rounding error in Theta
+
 ---@param list Trace[]
 ---@param wish Request
 ---@param selection Selection
@@ -99,7 +101,9 @@ function traces.values(trace, samples)
             local value = trace.part == "im" and im[i] or re[i]
             if trace.part == "abs" then
                 value = math.sqrt(value * value + im[i] * im[i])
-            elseif trace.log and name ~= "r" then
+            elseif name == "r" then
+                value = math.abs(value) > ON_SCRI and math.huge or value
+            elseif trace.log then
                 value = math.abs(value)
             end
             if not (values[i] and values[i] >= value) then
