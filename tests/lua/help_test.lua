@@ -25,15 +25,17 @@ end)
 
 gcfe.test("every entry is complete, and its page fits 80 columns", function(t)
     t:equal(#register.topics(), 10, "topics")
+    local too_wide = {}
     for _, entry in ipairs(api.entries) do
         t:ok(entry.usage and entry.about:find("%S.*[.)]$"), entry.name .. ": usage and about")
         for _, option in ipairs(entry.options or {}) do
             t:ok(option.about, entry.name .. ": about " .. option[1])
         end
         for line in help_on(entry.name):gmatch("[^\n]+") do
-            t:below(utf8.len(line), 81, entry.name .. ": " .. line)
+            too_wide[#too_wide + 1] = utf8.len(line) > 80 and entry.name or nil
         end
     end
+    t:equal(table.concat(too_wide, " "), "", "pages that are too wide")
 end)
 
 gcfe.test("a function and an object find their help", function(t)
