@@ -204,6 +204,7 @@ void ranks_max(double *values, int count) {
     if (ranks.count == 1)
         return;
     roll_call(CALL_MAX, (size_t)count, 0, (Range){0});
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): how MPI defines MPI_IN_PLACE */
     MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD,
                    ranks.requests);
     wait_for(ranks.requests, 1, 0);

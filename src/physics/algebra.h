@@ -13,7 +13,7 @@ typedef struct {
 /* An unrolled loop. */
 #define EACH(index, count) \
     UNROLL                 \
-    for (int index = 0; (index) < (count); (index)++)
+    for (int(index) = 0; (index) < (count); (index)++)
 
 INLINE cplx c_add(cplx a, cplx b) {
     return (cplx){a.re + b.re, a.im + b.im};

@@ -6,12 +6,17 @@
 
 #include <stdlib.h>
 
+static bool is_inside(const Sim *sim, int i, int j) {
+    return sim_gauge_now(sim, i, (size_t)j).Theta > 0;
+}
+
 /* For each theta, the last shell after which Theta changes sign; -1 if there is none. */
 static void find_crossings(const Sim *sim, double *crossing) {
+    const int last = int_min(sim->owned.end, sim->options.nrho - 1);
     for (int j = 0; j < sim->options.ntheta; j++) {
-        int i = int_min(sim->owned.end, sim->options.nrho - 1);
-        const bool inside = sim_gauge_now(sim, i, (size_t)j).Theta > 0;
-        while (i >= sim->owned.first && (sim_gauge_now(sim, i, (size_t)j).Theta > 0) == inside)
+        const bool inside = is_inside(sim, last, j);
+        int i = last;
+        while (i >= sim->owned.first && is_inside(sim, i, j) == inside)
             i--;
         crossing[j] = i >= sim->owned.first ? i : -1;
     }

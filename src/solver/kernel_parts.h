@@ -6,8 +6,8 @@
 #include "solver/kernel.h"
 
 /* Each vector of a shell: its first point, and that point's place j in its row. */
-#define EACH_VECTOR(sphere, point, j)                         \
-    for (size_t point = 0, j = 0; (point) < (sphere)->points; \
+#define EACH_VECTOR(sphere, point, j)                            \
+    for (size_t(point) = 0, (j) = 0; (point) < (sphere)->points; \
          (point) += GCFE_LANES, (j) = (j) + GCFE_LANES < (sphere)->pitch ? (j) + GCFE_LANES : 0)
 
 /* Ten layers each of the scratch space. */

@@ -28,20 +28,19 @@ static void add_point(const QuantityList *list, const Values *values, int where,
     }
 }
 
-static void sum_shell(const void *context, const double *layers, double *item, double *scratch) {
-    (void)scratch;
+static void sum_shell(const void *context, Visit shell) {
     const Norms *norms = context;
     const Sphere *sphere = norms->sphere;
     const Needs *needs = norms->needs;
     Values values = {0};
     for (int k = 0; k < sphere->nphi; k++)
         for (int j = 0; j < sphere->ntheta; j++) {
-            const double *point = layers + sphere_point(sphere, j, k);
+            const double *point = shell.layers + sphere_point(sphere, j, k);
             for (int n = 0; n < needs->count; n++)
                 values.all[needs->index[n]] = point[(size_t)needs->index[n] * sphere->layer];
             for (int list = 0; list < norms->count; list++)
                 add_point(&norms->lists[list], &values, k * sphere->ntheta + j,
-                          item + (size_t)list * PARTIALS);
+                          shell.item + (size_t)list * PARTIALS);
         }
 }
 

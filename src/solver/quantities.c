@@ -7,12 +7,9 @@
 
 enum { MOST_QUANTITIES = 192 };
 
-/* The reals from one member of Values up to and including another. */
-#define SPAN(first, last)                                                                   \
-    {                                                                                       \
-        FIELD_INDEX(Values, first),                                                         \
-            FIELD_INDEX(Values, last) + (int)(sizeof((Values *)0)->last / (sizeof(double))) \
-    }
+/* That many reals of Values, from a member on. */
+#define SPAN(member, count) \
+    { FIELD_INDEX(Values, member), FIELD_INDEX(Values, member) + (count) }
 
 static double complex plain(const Quantity *q, const Values *values) {
     const double *first = values->all + q->needs[0].first;
@@ -62,26 +59,32 @@ typedef struct {
 } Spinor;
 
 static const Spinor spinors[] = {
-    {"psi", "psi", {5}, 2, {SPAN(x.psi, x.psi)}, plain, "the rescaled Weyl spinor"},
-    {"K", "K", {3, 3}, 2, {SPAN(x.u.chi, x.u.chi)}, K, "the extrinsic curvature spinor"},
-    {"gamma", "gamma", {3, 2}, 2, {SPAN(x.u.f, x.u.W)}, connection, "the spatial connection"},
-    {"P", "P", {3, 2, 2}, 2, {SPAN(x.u.p, x.u.P)}, P, "the Schouten spinor"},
-    {"f", "f", {3}, 1, {SPAN(x.u.f, x.u.f)}, vector, "the one-form of the Weyl connection"},
-    {"h", NULL, {3}, 1, {SPAN(x.gauge.h, x.gauge.h)}, vector, "the gauge one-form's spatial part"},
-    {"c0_", NULL, {3}, 1, {SPAN(x.u.n, x.u.n)}, vector, "the s components of the spatial frame"},
-    {"c1_", NULL, {3}, 1, {SPAN(x.u.c, x.u.c)}, vector, "the rho components of the spatial frame"},
-    {"G", "G", {3}, 1, {SPAN(G, G)}, plain, "the Weyl constraint: the divergence of psi"},
+    {"psi", "psi", {5}, 2, {SPAN(x.psi, 10)}, plain, "the rescaled Weyl spinor"},
+    {"K", "K", {3, 3}, 2, {SPAN(x.u.chi, 9)}, K, "the extrinsic curvature spinor"},
+    {"gamma",
+     "gamma",
+     {3, 2},
+     2,
+     {SPAN(x.u.f, 3), SPAN(x.u.W, 9)},
+     connection,
+     "the spatial connection"},
+    {"P", "P", {3, 2, 2}, 2, {SPAN(x.u.p, 12)}, P, "the Schouten spinor"},
+    {"f", "f", {3}, 1, {SPAN(x.u.f, 3)}, vector, "the one-form of the Weyl connection"},
+    {"h", NULL, {3}, 1, {SPAN(x.gauge.h, 3)}, vector, "the gauge one-form's spatial part"},
+    {"c0_", NULL, {3}, 1, {SPAN(x.u.n, 3)}, vector, "the s components of the spatial frame"},
+    {"c1_", NULL, {3}, 1, {SPAN(x.u.c, 3)}, vector, "the rho components of the spatial frame"},
+    {"G", "G", {3}, 1, {SPAN(G, 6)}, plain, "the Weyl constraint: the divergence of psi"},
 };
 
 static const char frame[] = "the angular components of the spatial frame";
 static const char invariants[] = "the curvature invariants of the rescaled Weyl spinor";
 
 static const Quantity singles[] = {
-    {"R", NULL, frame, true, false, 0, -1, {SPAN(x.u.t, x.u.v)}, {0}, angular_frame},
-    {"X", NULL, frame, true, false, -1, -1, {SPAN(x.u.t, x.u.v)}, {1}, angular_frame},
-    {"Y", NULL, frame, true, false, -2, -1, {SPAN(x.u.t, x.u.v)}, {2}, angular_frame},
-    {"weylI", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, x.psi)}, {0}, invariant},
-    {"weylJ", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, x.psi)}, {1}, invariant},
+    {"R", NULL, frame, true, false, 0, -1, {SPAN(x.u.t, 6)}, {0}, angular_frame},
+    {"X", NULL, frame, true, false, -1, -1, {SPAN(x.u.t, 6)}, {1}, angular_frame},
+    {"Y", NULL, frame, true, false, -2, -1, {SPAN(x.u.t, 6)}, {2}, angular_frame},
+    {"weylI", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, 10)}, {0}, invariant},
+    {"weylJ", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, 10)}, {1}, invariant},
     {"Theta",
      NULL,
      "the conformal factor, which is zero on scri",
@@ -89,7 +92,7 @@ static const Quantity singles[] = {
      false,
      0,
      -1,
-     {SPAN(x.gauge.Theta, x.gauge.Theta)},
+     {SPAN(x.gauge.Theta, 1)},
      {0},
      plain},
     {"h",
@@ -99,7 +102,7 @@ static const Quantity singles[] = {
      false,
      0,
      -1,
-     {SPAN(x.gauge.z, x.gauge.z)},
+     {SPAN(x.gauge.z, 1)},
      {0},
      trace_h},
     {"r",
@@ -109,7 +112,7 @@ static const Quantity singles[] = {
      false,
      0,
      -1,
-     {SPAN(x.u.t, x.u.v), SPAN(x.gauge.Theta, x.gauge.Theta)},
+     {SPAN(x.u.t, 6), SPAN(x.gauge.Theta, 1)},
      {0},
      radius},
 };
@@ -121,7 +124,7 @@ static Quantity spinor_component(const Spinor *spinor, int rank, int number) {
                   .is_constraint = spinor->needs[0].first == FIRST_G,
                   .weight = spinor->top,
                   .field = -1,
-                  .needs = {spinor->needs[0]},
+                  .needs = {spinor->needs[0], spinor->needs[1]},
                   .value = spinor->value};
     if (q.value == plain) {
         q.needs[0] = (Range){q.needs[0].first + 2 * number, q.needs[0].first + 2 * number + 2};

@@ -26,8 +26,8 @@ static double dot_product(const double *x, const double *y, int count) {
 }
 
 /* item[theta][phi][need] */
-static void interpolate_angles(const void *context, const double *layers, double *item,
-                               double *ring) {
+static void interpolate_angles(const void *context, Visit shell) {
+    double *ring = shell.scratch;
 
     const Angles *angles = context;
     const Sphere *sphere = angles->sphere;
@@ -35,7 +35,7 @@ static void interpolate_angles(const void *context, const double *layers, double
     const int terms = nphi > 1 ? 2 * nphi : 1;
     for (int n = 0; n < count; n++) {
         const int index = angles->needs->index[n], odd = components()->odd[index];
-        const double *layer = layers + (size_t)index * sphere->layer;
+        const double *layer = shell.layers + (size_t)index * sphere->layer;
         for (int t = 0; t < angles->thetas; t++) {
             for (int term = 0; term < terms; term++) {
                 const size_t row = 2 * (size_t)t + (size_t)(odd != term / nphi);
@@ -43,7 +43,7 @@ static void interpolate_angles(const void *context, const double *layers, double
                                          layer + sphere_point(sphere, 0, term % nphi), ntheta);
             }
             for (int p = 0; p < angles->phis; p++)
-                item[((size_t)t * angles->phis + p) * count + n] =
+                shell.item[((size_t)t * angles->phis + p) * count + n] =
                     dot_product(angles->phi_weights + 2 * (size_t)p * nphi, ring, terms);
         }
     }

@@ -20,14 +20,6 @@ double *sim_field(const Sim *sim, int i, int field, size_t point) {
     return sim_shell(sim, i) + shell_index(sim->sphere, field, point);
 }
 
-Gauge sim_gauge_now(const Sim *sim, int i, size_t point) {
-    const double *layers = sim_gauge(sim, i) + point;
-    Gauge stored;
-    for (size_t field = 0; field < GAUGE_FIELDS; field++)
-        stored.all[field] = layers[field * sim->sphere->layer];
-    return gauge_after(&stored, sim->s - sim->gauge_epoch);
-}
-
 Point sim_point(const Sim *sim, int i, size_t point) {
     const double *shell = sim_shell(sim, i);
     Point x = {.gauge = sim_gauge_now(sim, i, point)};

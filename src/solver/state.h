@@ -89,6 +89,14 @@ static inline double *sim_gauge(const Sim *sim, int i) {
     return sim->gauges + (size_t)(i - sim->held.first) * GAUGE_FIELDS * sim->sphere->layer;
 }
 
+static inline Gauge sim_gauge_now(const Sim *sim, int i, size_t point) {
+    const double *layers = sim_gauge(sim, i) + point;
+    Gauge stored;
+    for (size_t field = 0; field < GAUGE_FIELDS; field++)
+        stored.all[field] = layers[field * sim->sphere->layer];
+    return gauge_after(&stored, sim->s - sim->gauge_epoch);
+}
+
 static inline bool sim_stopped(const Sim *sim, int i) {
     return sim->options.spherical && sim->stop_times[i] > 0;
 }
@@ -101,7 +109,6 @@ double *sim_field(const Sim *sim, int i, int field, size_t point);
 
 /* With the gauge as it is now. */
 Point sim_point(const Sim *sim, int i, size_t point);
-Gauge sim_gauge_now(const Sim *sim, int i, size_t point);
 
 /* Sets one field at (theta_j, phi_k), and in the padding if that repeats it. */
 void sim_put(Sim *sim, int i, int field, int j, int k, double value);

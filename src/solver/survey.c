@@ -101,8 +101,8 @@ static void run_part(void *context, int part) {
         if (!survey_knows(job->sim, survey->needs, i))
             continue;
         fill_layers(job->sim, survey->needs, i, layers, work);
-        survey->visit(survey->context, layers,
-                      job->items + (size_t)(i - survey->shells.first) * survey->item_size, work);
+        double *item = job->items + (size_t)(i - survey->shells.first) * survey->item_size;
+        survey->visit(survey->context, (Visit){layers, item, work});
     }
 }
 
@@ -137,12 +137,11 @@ typedef struct {
     int count;
 } Collection;
 
-static void collect(const void *context, const double *layers, double *item, double *scratch) {
-    (void)scratch;
+static void collect(const void *context, Visit shell) {
     const Collection *collection = context;
-    for (int j = 0; j < collection->sphere->ntheta; j++, item += VALUE_COUNT)
+    for (int j = 0; j < collection->sphere->ntheta; j++, shell.item += VALUE_COUNT)
         for (int index = 0; index < collection->count; index++)
-            item[index] = layers[(size_t)index * collection->sphere->layer + j];
+            shell.item[index] = shell.layers[(size_t)index * collection->sphere->layer + j];
 }
 
 Values *survey_values(const Sim *sim, Range shells, int count, Error *error) {

@@ -17,14 +17,20 @@ Needs needs_range(Range range);
 /* False where a spherical run's stopped curves leave these values unknown. */
 bool survey_knows(const Sim *sim, const Needs *needs, int i);
 
+/* One shell of a pass. */
+typedef struct {
+    const double *layers; /* by index into Values.all; only those needed are filled */
+    double *item;         /* for the result */
+    double *scratch;
+} Visit;
+
 typedef struct {
     const Needs *needs;
     Range shells;
     size_t item_size; /* the doubles that `visit` writes for each shell */
     size_t scratch;   /* the doubles of scratch space that it needs */
 
-    /* layers[index] are the needed values on one shell. It may run on several threads at once. */
-    void (*visit)(const void *context, const double *layers, double *item, double *scratch);
+    void (*visit)(const void *context, Visit shell); /* may run on several threads at once */
     const void *context;
 } Survey;
 

@@ -5,7 +5,9 @@ local physics = require "physics"
 -- x[j] is the j-th derivative of F at s + rho, over rho^(5 - j).
 local function linear_wave(k, s, rho, theta)
     local y, x = (s + rho - 2) / 0.12, {}
-    local hermite = { [0] = 1, 2 * y, 4 * y ^ 2 - 2, 8 * y ^ 3 - 12 * y, 16 * y ^ 4 - 48 * y ^ 2 + 12 }
+    local hermite = {
+        [0] = 1, 2 * y, 4 * y ^ 2 - 2, 8 * y ^ 3 - 12 * y, 16 * y ^ 4 - 48 * y ^ 2 + 12,
+    }
     for j = 0, 4 do
         x[j] = 1e-12 * math.exp(-y * y) * hermite[j] / (-0.12) ^ j / rho ^ (5 - j)
     end
@@ -41,7 +43,7 @@ gcfe.test("an exact linear wave is met at fourth order", function(t)
     end)
     t:order(errors, 4, { tolerance = 0.25 })
     t:below(errors[3], 5e-4)
-    
+
     t:below(linear_wave_error(201, 8), errors[3] / 4, "order 8")
 end)
 
@@ -77,7 +79,8 @@ end)
 
 gcfe.test("G does not fall with dissipative boundaries", function(t)
     check_G(t, physics.ladder({ 101, 201 }, function(nrho)
-        return G_at(physics.strike(gcfe.minkowski { nrho = nrho }, "both", 0.5, "dissipative"), 0.62)
+        local sim = gcfe.minkowski { nrho = nrho }
+        return G_at(physics.strike(sim, "both", 0.5, "dissipative"), 0.62)
     end), { 0.21, 0.21 })
 end)
 

@@ -39,7 +39,7 @@ gcfe.test("Kerr stays of type D as it evolves, up to its boundaries", function(t
     t:below(1e-6, (speciality(struck, 1, 1.1) - 1):abs(), "a wave is seen")
 end)
 
-gcfe.test("the recipe gives Schwarzschild's closed form, also if it cannot step outside", function(t)
+gcfe.test("the recipe gives Schwarzschild's closed form, also from a walled metric", function(t)
     local exact, metric = gcfe.schwarzschild { ntheta = 4 }, physics.brill_lindquist { { m = 0.5 } }
     local function walled(rho, ...)
         assert(rho >= 0.25 and rho <= 1.25)
@@ -57,7 +57,7 @@ gcfe.test("the recipe gives Schwarzschild's closed form, also if it cannot step 
     end
 end)
 
-gcfe.test("a hole off the grid's centre has Schwarzschild's invariant, and keeps its mass", function(t)
+gcfe.test("a hole off the grid's centre has Schwarzschild's invariant and type", function(t)
     local metric = physics.brill_lindquist { { m = 0.5, z = 0.1 } }
     local sim = gcfe.slice { rho = { 0.6, 1.6 }, nrho = 61, ntheta = 20, metric = metric }
     for _, at in ipairs { { 0.6, 0 }, { 1, 1 }, { 1.6, 3 } } do

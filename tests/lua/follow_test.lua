@@ -49,7 +49,8 @@ end)
 
 gcfe.test("every family of constraints converges on the moving grid, as it bends", function(t)
     local sizes = physics.ladder({ 81, 161 }, function(nrho)
-        local sim = ringing({ nrho = nrho, ntheta = 8, order = 4 }, { amplitude = gcfe.complex(0.3, 0.2) })
+        local sim = ringing({ nrho = nrho, ntheta = 8, order = 4 },
+            { amplitude = gcfe.complex(0.3, 0.2) })
         sim:follow_scri { to = 4 }
         return physics.violations(sim)
     end)

@@ -40,8 +40,8 @@ local SCHWARZSCHILD = {
     { 1.0, 2.7917289653312567 }, { 1.25, 18.079480960172173 },
 }
 local KOTTLER = {
-    [0.1] = { { 1.2, 1.1694459180374213 }, { 1.7, 2.0657767938463447 }, { 2.2, 4.216059646118738 } },
-    [-0.1] = { { 1.2, 1.1915488442181221 }, { 1.7, 2.3138552290176144 }, { 2.2, 9.615268119430482 } },
+    [0.1] = { { 1.2, 1.16944591803742 }, { 1.7, 2.06577679384634 }, { 2.2, 4.21605964611874 } },
+    [-0.1] = { { 1.2, 1.19154884421812 }, { 1.7, 2.31385522901761 }, { 2.2, 9.61526811943048 } },
 }
 
 local function check_radii(t, sim, s, radii)
@@ -65,7 +65,7 @@ gcfe.test("the radius for either sign of lambda, between grid points too", funct
     end
 end)
 
-gcfe.test("the curve at the throat meets the singularity at s = pi / 2, and stops alone", function(t)
+gcfe.test("the throat meets the singularity at s = pi / 2, and stops alone", function(t)
     -- It is a radial geodesic from r = 2m with Theta = 1, and falls for the proper time pi m.
     local sim = gcfe.schwarzschild { spherical = true, nrho = 41 }
     sim:evolve(1.5707)

@@ -15,14 +15,16 @@ end
 gcfe.test("l = 2 rings at its frequency, more exactly on a finer grid", function(t)
     local errors = {}
     for i, nrho in ipairs { 31, 61 } do
-        errors[i] = error_of(ringing { nrho = nrho, order = 4 }:follow_scri { to = 22.5 }, 0.5, 2, 25, 45)
+        local w = ringing { nrho = nrho, order = 4 }:follow_scri { to = 22.5 }
+        errors[i] = error_of(w, 0.5, 2, 25, 45)
     end
     t:below(errors[2], 5e-3)
     t:below(errors[2], errors[1] / 2)
 end)
 
 gcfe.test("l = 3 does, for another mass", function(t)
-    t:below(error_of(ringing({ m = 2, nrho = 51 }, { l = 3 }):follow_scri { to = 80 }, 2, 3, 20, 40), 5e-3)
+    local w = ringing({ m = 2, nrho = 51 }, { l = 3 }):follow_scri { to = 80 }
+    t:below(error_of(w, 2, 3, 20, 40), 5e-3)
 end)
 
 gcfe.test("the fit finds the slowest of several oscillations, over a tail", function(t)
@@ -31,8 +33,8 @@ gcfe.test("the fit finds the slowest of several oscillations, over a tail", func
     for i = 1, 900 do
         local u = 0.01 * i + 1e-5 * i * i
         times[i] = u
-        values[i] = complex.new(2, 1) * (-gcfe.i * slow * u):exp().re + 5 * (-gcfe.i * fast * u):exp().im
-            + 0.01 * math.exp(-0.05 * u)
+        values[i] = complex.new(2, 1) * (-gcfe.i * slow * u):exp().re
+            + 5 * (-gcfe.i * fast * u):exp().im + 0.01 * math.exp(-0.05 * u)
     end
     t:close(prony.frequency(times, values, 3, 16), slow, 1e-6)
 end)

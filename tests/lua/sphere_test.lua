@@ -5,7 +5,8 @@ gcfe.test("axisymmetric data give the same result with nphi = 1 and 16", functio
     for _, make in ipairs { gcfe.schwarzschild, gcfe.kerr } do
         local sims = {}
         for i, nphi in ipairs { 1, 16 } do
-            sims[i] = make { nrho = 21, ntheta = 7, nphi = nphi, a = make == gcfe.kerr and 0.1 or nil }
+            local spin = make == gcfe.kerr and 0.1 or nil
+            sims[i] = make { nrho = 21, ntheta = 7, nphi = nphi, a = spin }
             physics.strike(sims[i], "right", gcfe.complex(2, 1)):evolve(0.3)
         end
         for name, value in pairs(sims[1]:inspect(1.1, 0.9)) do
@@ -17,7 +18,7 @@ end)
 -- The l = 2, m = 0 wave about an axis tilted toward x, by Wigner's d^2_m0.
 local function tilted_wave(amplitude, tilt)
     local sin, cos = math.sin(tilt), math.cos(tilt)
-    local d = { [0] = (3 * cos ^ 2 - 1) / 2, -math.sqrt(1.5) * sin * cos, math.sqrt(0.375) * sin ^ 2 }
+    local d = { [0] = (3 * cos ^ 2 - 1) / 2, -1.5 ^ 0.5 * sin * cos, 0.375 ^ 0.5 * sin ^ 2 }
     local wave
     for m = -2, 2 do
         local size = (m == -1 and -1 or 1) * d[math.abs(m)]
@@ -31,7 +32,8 @@ gcfe.test("a strong wave about a tilted axis gives the invariants of the untilte
     local tilt, amplitude = 0.9, gcfe.complex(4, 3)
     local errors = physics.ladder({ 6, 12 }, function(ntheta)
         local upright = gcfe.schwarzschild { nrho = 21, ntheta = ntheta, dt = 0.01 }
-        local tilted = gcfe.schwarzschild { nrho = 21, ntheta = ntheta, nphi = 2 * ntheta, dt = 0.01 }
+        local tilted = gcfe.schwarzschild { nrho = 21, ntheta = ntheta, dt = 0.01,
+            nphi = 2 * ntheta }
         upright:boundary("right", { wave = gcfe.pulse { amplitude = amplitude, duration = 0.4 } })
         tilted:boundary("right", { wave = tilted_wave(amplitude, tilt) })
         upright:evolve(0.4)
@@ -86,7 +88,8 @@ gcfe.test("a wave with m = 2 reflects at the throats of Schwarzschild and Kerr",
         t:order(physics.ladder({ 11, 21 }, function(nrho)
             local sim = (a == 0 and gcfe.schwarzschild or gcfe.kerr) { a = a > 0 and a or nil,
                 rho = { throat, throat + 0.02 }, nrho = nrho, ntheta = 8, nphi = 6 }
-            sim:boundary("right", { wave = gcfe.pulse { amplitude = gcfe.complex(0.01, 0.02), m = 2 } })
+            local wave = gcfe.pulse { amplitude = gcfe.complex(0.01, 0.02), m = 2 }
+            sim:boundary("right", { wave = wave })
             sim:evolve(0.2)
             return (sim:norm("G"))
         end), 3, { tolerance = 0.3 })

@@ -77,7 +77,7 @@ static void check_orders(const SbpOperator *sbp, const Matrices *m) {
 /* u^T N (dissipation) u is the sum of alpha times the squared differences. */
 static void check_dissipation(const SbpOperator *sbp, const Matrices *m) {
     const int p = sbp->difference;
-    double u[MOST], got = 0, wanted = 0;
+    double u[MOST] = {0}, got = 0, wanted = 0;
     for (int i = 0; i < m->n; i++)
         u[i] = cos(i * i);
     for (int i = 0; i < m->n; i++)

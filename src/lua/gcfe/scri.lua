@@ -134,7 +134,8 @@ end
 ---@return string? stopped why the signal ends early
 local function follow(state, options)
     local recorder = recorder_for(state, options.to, options.tolerance)
-    local observers = { recorder, (options.live or options.file) and live_plot(state, options) or nil }
+    local wants_plot = options.live or options.file
+    local observers = { recorder, wants_plot and live_plot(state, options) or nil }
     for _, observer in ipairs(observers) do
         run.observe(state, observer)
     end
@@ -159,9 +160,10 @@ api.define({
     usage = "sim:follow_scri{to=u}",
     topic = "Scri",
     about = "Evolves on to the Bondi time u, on a grid that moves with scri, and returns the "
-        .. "waveform. It needs Schwarzschild data with nphi = 1, and waits for scri to come in; u is "
-        .. "0 on the first cut that it sees, and a later call goes on with the same signal. If the "
-        .. "accuracy is lost, it warns, and returns the signal up to there.",
+        .. "waveform. It needs Schwarzschild data with nphi = 1, and waits for scri to come in; "
+        .. "u is 0 on the first cut that it sees, and a later call goes on with the same signal. "
+        .. "If the accuracy is lost, it warns, and returns the signal up to there. It returns nil "
+        .. "if a watch ends the run before the first cut.",
     options = spec.join({
         { "to", check.non_negative, required = true, about = "the Bondi time, a length like m" },
         { "tolerance", check.positive, default = 0.02,

@@ -22,7 +22,13 @@
 ---@field spherical boolean?
 
 ---A pulse, with its complex amplitude as re and im.
----@alias CorePulse {re: number, im: number, start: number, duration: number, l: integer, m: integer}
+---@class CorePulse
+---@field re number
+---@field im number
+---@field start number
+---@field duration number
+---@field l integer
+---@field m integer
 
 ---@class CoreBoundary
 ---@field mode string

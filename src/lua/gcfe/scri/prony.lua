@@ -111,7 +111,8 @@ local function strength(parts, z, k, lag)
         end
         for j, other in ipairs(z) do
             for i = 1, j == k and 0 or #filtered do
-                filtered[i] = filtered[i + 1] and (filtered[i + 1] - other * filtered[i]) / (z[k] - other)
+                local later = filtered[i + 1]
+                filtered[i] = later and (later - other * filtered[i]) / (z[k] - other)
             end
         end
         sum = sum + (filtered[1] * complex.new(1, 0)):abs() ^ 2

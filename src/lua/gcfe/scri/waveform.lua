@@ -29,7 +29,7 @@ local field_name = check.one_of { "psi4", "news" }
 ---The start of the examples in the help.
 waveform.EXAMPLE = [[
 local sim = gcfe.schwarzschild{ nrho = 31, ntheta = 4, order = 8 }
-sim:boundary("right", { wave = gcfe.pulse{ amplitude = 1e-5, duration = 0.6 } })
+sim:boundary("right", { wave = gcfe.pulse{ amplitude = 0.1, duration = 0.6 } })
 local w = sim:follow_scri{ to = 2 }
 ]]
 
@@ -124,8 +124,8 @@ api.define({
     name = "w:ringdown",
     usage = "w:ringdown{l=, m=, from=, to=}",
     topic = "Scri",
-    about = "Fits damped oscillations to a mode of Psi_4, and returns the complex frequency omega "
-        .. "of the strongest. The mode goes as exp(-i omega u), with Re omega > 0 and Im omega < 0.",
+    about = "Fits damped oscillations to a mode of Psi_4, and returns the complex frequency of the "
+        .. "strongest. The mode goes as exp(-i omega u), with Re omega > 0 and Im omega < 0.",
     options = spec.join(MODE_OPTIONS, {
         { "from", check.number, about = "where the fit starts in u; by default at half of `to`" },
         { "to", check.number, about = "where it ends; by default at 50 m, or with the signal" },
@@ -187,8 +187,9 @@ function waveform.figure(w, field, l, xrange)
         radiated[i] = radiated[i - 1] + (flux[i] + flux[i - 1]) * (w.u[i] - w.u[i - 1]) / 2
     end
     local name = ("%s, l = %d"):format(field, l)
+    local imaginary = not real and { y = im, label = "im" } or nil
     return { title = "The signal on scri", panels = {
-        { { y = re, label = not real and "re" or nil }, not real and { y = im, label = "im" } or nil,
+        { { y = re, label = not real and "re" or nil }, imaginary,
             x = w.u, xrange = xrange, ylabel = name },
         { { y = size }, x = w.u, xrange = xrange, ylabel = "modulus", log = true },
         { { y = radiated }, x = w.u, xrange = xrange, ylabel = "energy radiated", xlabel = "u" },
@@ -210,7 +211,8 @@ api.define({
     example = waveform.EXAMPLE .. 'w:plot{ file = "signal.png" }',
 }, function(w, given)
     local options = check.options("w:plot", given)
-    local figure = waveform.figure(w, options.field, options.l and harmonic(w, options.l, 0, "w:plot"))
+    local l = options.l and harmonic(w, options.l, 0, "w:plot")
+    local figure = waveform.figure(w, options.field, l)
     for _, key in ipairs { "title", "file", "size", "gnuplot" } do
         figure[key] = given and given[key] or figure[key]
     end
