@@ -97,3 +97,15 @@ gcfe.test("a run that fails still gets its last frame", function(t)
     end)
     t:close(time_of(last(frames)), sim.s, 1e-4)
 end)
+
+gcfe.test("the time that gnuplot takes counts toward the pace", function(t)
+    local movie = require("gcfe.plot").live(function()
+        return { 1, 2 }
+    end, { file = "a.svg", gnuplot = "pause 0.1" })
+    for _ = 1, 2 do
+        movie:idle()
+        movie:flush()
+    end
+    movie:close()
+    t:ok(movie:period() > 1, "frames of 0.1 s come less than once a second")
+end)

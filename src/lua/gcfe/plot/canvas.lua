@@ -73,7 +73,7 @@ function Canvas:collect(wait)
     local deliver, began = self.deliver, host.now()
     self.deliver = nil
     self.problem = problem or Canvas.error_in(reply.remarks) or deliver(reply.output)
-    local drawn = reply and tonumber(reply.remarks:match("seconds: (%S+)") or "")
+    local drawn = reply and tonumber(reply.remarks:match("seconds:%s*(%S+)") or "")
     self.seconds = (drawn or 0) + host.now() - began
     last_problem = self.problem and last_problem
     return true
