@@ -189,8 +189,9 @@ bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool ad
                         list.at[i]->name);
     Needs needs = needs_range((Range){0, adapted ? EVOLVED_FIELDS : 0});
     needs_add(&needs, list.at, list.count);
-    Sampling sampling = {
-        list, adapted, (size_t)places->rho.count * places->theta.count * places->phi.count, values};
+    Sampling sampling = {.list = list, .adapted = adapted};
+    sampling.places = (size_t)places->rho.count * places->theta.count * places->phi.count;
+    sampling.out = values;
     return visit_places(sim, &needs, places, receive_quantities, &sampling, error);
 }
 
