@@ -29,8 +29,10 @@ typedef double real __attribute__((vector_size(GCFE_LANES * sizeof(double))));
 #endif
 
 /* Small loops are unrolled and small functions inlined, so that indices become constants.
- * Sanitized and unoptimised builds would only compile slower for it. */
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+ * Under a sanitizer that compiles slowly, and only AddressSanitizer's vector code runs enough to
+ * gain. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_THREAD__) && \
+    (GCFE_LANES > 1 || !defined(__SANITIZE_ADDRESS__))
 #define INLINE static inline __attribute__((always_inline, unused))
 #define UNROLL _Pragma("GCC unroll 64")
 #else
