@@ -127,7 +127,8 @@ def parse_arguments():
     parser.add_argument("files", nargs="*", type=Path, help="test files; all by default")
     parser.add_argument("--build", type=Path, default=TESTS.parent / "build")
     parser.add_argument("--programs", default="", help="the unit tests in the build folder")
-    parser.add_argument("--exclude", type=Path, help="a folder of tests to leave out")
+    parser.add_argument("--exclude", type=Path, action="append", default=[],
+                        help="a file or folder of tests to leave out")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--timeout", type=float, default=480, help="seconds for each file")
     parser.add_argument("--verbose", action="store_true", help="show every line of output")
@@ -140,8 +141,8 @@ def main():
     files = [path.resolve() for path in arguments.files] or [
         *sorted(TESTS.glob("*/*_test.py")), *sorted(TESTS.glob("lua/*_test.lua")),
         *(build / program for program in arguments.programs.split())]
-    if arguments.exclude:
-        files = [path for path in files if arguments.exclude.resolve() not in path.parents]
+    for excluded in arguments.exclude:
+        files = [path for path in files if not path.is_relative_to(excluded.resolve())]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     passed = failed = 0
     with concurrent.futures.ThreadPoolExecutor(arguments.jobs) as pool:
