@@ -3,7 +3,7 @@
 -- Two components of the Weyl spinor enter through the right boundary. One is the wave, which you
 -- may choose freely. It is tempting to hold the other fixed, as the mode "dissipative" does. Take
 -- two runs that differ only in that.
-local good = gcfe.minkowski{ nrho = 151, ntheta = 12 }
+local good = gcfe.minkowski{ nrho = 121, ntheta = 8 }
 good:boundary("right", { mode = "preserving", wave = gcfe.pulse{} })
 local bad = good:copy()
 bad:boundary("right", "dissipative")

@@ -3,7 +3,7 @@
 -- One run proves little. The test is to repeat it on finer grids: with a method of order p, halving
 -- the spacing divides the error by 2^p. First say how to make the run at any resolution.
 local function make(nrho, mode)
-    local sim = gcfe.schwarzschild{ nrho = nrho, ntheta = 12 }
+    local sim = gcfe.schwarzschild{ nrho = nrho, ntheta = 8 }
     sim:boundary("right", { mode = mode, wave = gcfe.pulse{} })
     return sim
 end

@@ -2,7 +2,7 @@
 
 -- The components psi0 to psi4 travel along rho at five different speeds. In flat space the outer
 -- two are light, the next two go at half that speed, and the middle one stands still.
-local sim = gcfe.minkowski{ nrho = 201, ntheta = 8, rho = { 20, 21 } }
+local sim = gcfe.minkowski{ nrho = 161, ntheta = 4, rho = { 20, 21 } }
 print(sim:speeds(20.5, math.pi / 2))
 
 -- To see them, put the same small bump into all five. So far from the centre they hardly mix. The

@@ -1,7 +1,7 @@
 -- Two waves crossing in flat space
 
 -- Take a spherical shell of empty, flat space, and send a pulse in through each of its sides.
-local sim = gcfe.minkowski{ nrho = 151, ntheta = 16 }
+local sim = gcfe.minkowski{ nrho = 121, ntheta = 12 }
 sim:boundary("both", { wave = gcfe.pulse{ amplitude = 0.5 } })
 
 -- psi0 travels inward and psi4 outward, both at the speed of light. Each scales about as 1/rho, so
