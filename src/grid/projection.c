@@ -13,7 +13,7 @@
 static void fill_irregular_modes(Sphere *sphere, double *values) {
     const int n = sphere->ntheta;
     IrregularMode *mode = sphere->irregular;
-    series_weights(n, false, 0, values);
+    series_weights(n, 0, values);
     for (int j = 0; j < n; j++) {
         mode[0].probe[j] = j % 2 ? -1 : 1;
         mode[1].probe[j] = values[j] + values[n - 1 - j];
@@ -36,36 +36,67 @@ static void fill_irregular_modes(Sphere *sphere, double *values) {
     }
 }
 
+/* Takes harmonic l of one weight to factor(l) times that of another. */
 typedef struct {
-    double *quadrature; /* on twice the points, where it is exact for a product of two series */
-    double *harmonics, *weights;
-    double *analysis; /* [l][j]: the coefficient of harmonic l in the series of point j */
-} Scratch;
+    int from, to;
+    double (*factor)(double l);
+} Diagonal;
 
-static void fill_projector(const Sphere *sphere, int weight, int m, const Scratch *scratch) {
-    const int n = sphere->ntheta, least = harmonic_least_l(weight, m);
+/* The coefficient of harmonic l in the series of point j, as analysis[l][j]. On twice the points,
+ * the quadrature is exact for a series times a harmonic. `rows` holds five. */
+static void analyse(int n, int weight, int m, double *analysis, double *rows) {
     const size_t row = (size_t)n;
+    double *quadrature = rows, *weights = rows + 2 * row, *harmonics = rows + 4 * row;
+    const double *own = weights + ((weight + m) % 2 ? row : 0);
+    series_quadrature(2 * n, quadrature);
     for (size_t i = 0; i < row * row; i++)
-        scratch->analysis[i] = 0;
+        analysis[i] = 0;
     for (int q = 0; q < 2 * n; q++) {
-        const double theta = series_theta(2 * n, q);
-        harmonics_at(weight, m, theta, n, scratch->harmonics);
-        series_weights(n, (weight + m) % 2 != 0, theta, scratch->weights);
-        for (int l = least; l < n; l++) {
-            const double factor = 2 * M_PI * scratch->quadrature[q] * scratch->harmonics[l];
+        harmonics_at(weight, m, series_theta(2 * n, q), n, harmonics);
+        series_weights(n, series_theta(2 * n, q), weights);
+        for (int l = harmonic_least_l(weight, m); l < n; l++) {
+            const double factor = 2 * M_PI * quadrature[q] * harmonics[l];
             for (int j = 0; j < n; j++)
-                scratch->analysis[l * row + j] += factor * scratch->weights[j];
+                analysis[l * row + j] += factor * own[j];
         }
     }
-    double *columns = sphere_projector(sphere, weight, m);
+}
+
+static void fill_matrix(const Sphere *sphere, Diagonal diagonal, int m, double *columns,
+                        double *scratch) {
+    const int n = sphere->ntheta;
+    double *harmonics = scratch, *analysis = scratch + 5 * (size_t)n;
+    analyse(n, diagonal.from, m, analysis, scratch);
     for (int i = 0; i < n; i++) {
-        harmonics_at(weight, m, series_theta(n, i), n, scratch->harmonics);
-        for (int l = least; l < n; l++)
+        harmonics_at(diagonal.to, m, series_theta(n, i), n, harmonics);
+        for (int l = harmonic_least_l(diagonal.from, m); l < n; l++) {
+            const double value = diagonal.factor(l) * harmonics[l];
             for (int j = 0; j < n; j++)
-                columns[sphere_point(sphere, i, j)] +=
-                    scratch->harmonics[l] * scratch->analysis[l * row + j];
+                columns[sphere_point(sphere, i, j)] += value * analysis[(size_t)l * n + j];
+        }
     }
     sphere_pad(sphere, n, columns);
+}
+
+static double unchanged(double l) {
+    (void)l;
+    return 1;
+}
+
+static double raise_zero(double l) {
+    return sqrt(l * (l + 1));
+}
+
+static double unraise_one(double l) {
+    return 1 / raise_zero(l);
+}
+
+static double unraise_two(double l) {
+    return 1 / sqrt((l - 1) * (l + 2));
+}
+
+static double inverse_laplacian(double l) {
+    return l > 0 ? -1 / (l * (l + 1)) : 0;
 }
 
 static bool build_axisymmetric(Sphere *sphere, double *scratch, Error *error) {
@@ -80,27 +111,45 @@ static bool build_axisymmetric(Sphere *sphere, double *scratch, Error *error) {
     return true;
 }
 
-static bool build_whole_sphere(Sphere *sphere, double *memory, Error *error) {
+static bool build_whole_sphere(Sphere *sphere, double *scratch, Error *error) {
     const size_t n = (size_t)sphere->ntheta;
     const int largest_m = sphere_largest_m(sphere->nphi);
     sphere->projectors =
         memory_zeros(5 * ((size_t)largest_m + 1) * n * sphere->pitch, sizeof(double), error);
     if (!sphere->projectors)
         return false;
-    const Scratch scratch = {memory, memory + 2 * n, memory + 3 * n, memory + 4 * n};
-    series_quadrature(2 * sphere->ntheta, memory);
     for (int m = 0; m <= largest_m; m++)
         for (int weight = -2; weight <= 2; weight++)
-            fill_projector(sphere, weight, m, &scratch);
+            fill_matrix(sphere, (Diagonal){weight, weight, unchanged}, m,
+                        sphere_projector(sphere, weight, m), scratch);
     return true;
 }
 
 bool projection_build(Sphere *sphere, Error *error) {
     const size_t n = (size_t)sphere->ntheta;
     const bool axisymmetric = sphere->nphi == 1;
-    double *scratch = memory_zeros(n * (axisymmetric ? 2 : n + 4), sizeof(double), error);
+    double *scratch = memory_zeros(n * (axisymmetric ? 2 : n + 5), sizeof(double), error);
     const bool ok = scratch && (axisymmetric ? build_axisymmetric(sphere, scratch, error)
                                              : build_whole_sphere(sphere, scratch, error));
     free(scratch);
     return ok;
+}
+
+bool projection_build_operators(Sphere *sphere, Error *error) {
+    static const Diagonal diagonals[SPIN_OPERATORS] = {
+        {0, 1, raise_zero}, {1, 0, unraise_one}, {2, 1, unraise_two}, {0, 0, inverse_laplacian}};
+    if (sphere->operators)
+        return true;
+    const size_t n = (size_t)sphere->ntheta;
+    const int largest_m = sphere_largest_m(sphere->nphi);
+    double *scratch = memory_zeros(n * (n + 5), sizeof(double), error);
+    if (scratch)
+        sphere->operators =
+            memory_zeros(SPIN_OPERATORS * (2 * (size_t)largest_m + 1) * n * sphere->pitch,
+                         sizeof(double), error);
+    for (int m = -largest_m; sphere->operators && m <= largest_m; m++)
+        for (SpinOperator which = 0; which < SPIN_OPERATORS; which++)
+            fill_matrix(sphere, diagonals[which], m, sphere_operator(sphere, which, m), scratch);
+    free(scratch);
+    return sphere->operators != NULL;
 }

@@ -1,5 +1,6 @@
 #include "grid/series.h"
 
+#include <complex.h>
 #include <math.h>
 
 double series_theta(int n, int j) {
@@ -12,7 +13,7 @@ double series_phi(int n, int k) {
 
 /* An even series is a polynomial in cos theta through Chebyshev points, which has a barycentric
  * form; an odd one is sin theta times such a polynomial. */
-void series_weights(int n, bool odd, double theta, double *weights) {
+void series_weights(int n, double theta, double *weights) {
     int hit = -1;
     double sum = 0;
     for (int j = 0; j < n; j++) {
@@ -20,21 +21,23 @@ void series_weights(int n, bool odd, double theta, double *weights) {
         const double apart = sin((theta + node) / 2) * sin((theta - node) / 2);
         if (apart == 0)
             hit = j;
-        weights[j] = apart == 0 ? 0 : (j % 2 ? -1 : 1) * sin(node) / apart;
+        weights[n + j] = sin(node);
+        weights[j] = apart == 0 ? 0 : (j % 2 ? -1 : 1) * weights[n + j] / apart;
         sum += weights[j];
     }
     for (int j = 0; j < n; j++) {
         weights[j] = hit < 0 ? weights[j] / sum : j == hit;
-        if (odd)
-            weights[j] *= sin(theta) / sin(series_theta(n, j));
+        weights[n + j] = weights[j] * sin(theta) / weights[n + j];
     }
 }
 
-void series_phi_weights(int n, bool odd_m, double phi, double *weights) {
+void series_phi_weights(int n, double phi, double *weights) {
     for (int k = 0; k < n; k++) {
-        weights[k] = 0;
-        for (int m = odd_m; 2 * m <= n; m += 2)
-            weights[k] += (m == 0 || 2 * m == n ? 1 : 2) * cos(m * (phi - series_phi(n, k))) / n;
+        const double complex turn = cexp(I * (phi - series_phi(n, k)));
+        double complex wave = 1;
+        weights[k] = weights[n + k] = 0;
+        for (int m = 0; 2 * m <= n; m++, wave *= turn)
+            weights[m % 2 * n + k] += (m == 0 || 2 * m == n ? 1 : 2) * creal(wave) / n;
     }
 }
 
@@ -43,14 +46,5 @@ void series_quadrature(int n, double *weights) {
         weights[j] = 2.0 / n;
         for (int k = 2; k < n; k += 2)
             weights[j] -= 4 * cos(k * series_theta(n, j)) / (n * (k * k - 1.0));
-    }
-}
-
-void series_sine_coefficients(int n, const double *values, double *coefficients) {
-    for (int k = 1; k <= n; k++) {
-        double sum = 0;
-        for (int j = 0; j < n; j++)
-            sum += values[j] * sin(k * series_theta(n, j));
-        coefficients[k - 1] = (k == n ? 1 : 2) * sum / n;
     }
 }

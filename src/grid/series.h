@@ -5,21 +5,17 @@
 #ifndef GCFE_GRID_SERIES_H
 #define GCFE_GRID_SERIES_H
 
-#include <stdbool.h>
-
 double series_theta(int n, int j);
 double series_phi(int n, int k);
 
-/* The weights of the n points in the series' value at theta. */
-void series_weights(int n, bool odd, double theta, double *weights);
+/* The weights of the n points in a series' value at theta: n for an even series, then n for an odd.
+ */
+void series_weights(int n, double theta, double *weights);
 
-/* The same along phi, from the Fourier modes of even or of odd m alone. */
-void series_phi_weights(int n, bool odd_m, double phi, double *weights);
+/* The same along phi: n from the Fourier modes of even m, then n from those of odd m. */
+void series_phi_weights(int n, double phi, double *weights);
 
 /* Fejer's rule: the weights for the integral of an even series times sin theta over [0, pi]. */
 void series_quadrature(int n, double *weights);
-
-/* The sine coefficients, for degrees 1 ... n, of an odd series. */
-void series_sine_coefficients(int n, const double *values, double *coefficients);
 
 #endif

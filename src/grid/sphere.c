@@ -146,10 +146,11 @@ void sphere_release(Sphere *sphere) {
         free(sphere->irregular[i].shape);
     }
     free(sphere->projectors);
+    free(sphere->operators);
     free(sphere->cot);
     free(sphere);
 }
 
 double sphere_bytes(int ntheta, int nphi) {
-    return (double)sizeof(double) * ntheta * ntheta * (nphi > 1 ? 2.5 * nphi + 5 : 1);
+    return (double)sizeof(double) * ntheta * ntheta * (6.5 * nphi + 1);
 }

@@ -34,6 +34,15 @@ typedef struct {
     double *probe, *shape;
 } IrregularMode;
 
+/* Operators that are diagonal in the harmonics; spin.h has the raising operator. */
+typedef enum {
+    RAISE_ZERO,
+    UNRAISE_ONE, /* from weight 1 back to 0 */
+    UNRAISE_TWO,
+    INVERSE_LAPLACIAN,
+    SPIN_OPERATORS
+} SpinOperator;
+
 struct Sphere {
     int references;
     Width width;
@@ -54,6 +63,7 @@ struct Sphere {
     Transform phi_forward, phi_backward;
     IrregularMode irregular[3];
     double *projectors; /* for nphi > 1; see sphere_projector */
+    double *operators;  /* built on first use; see sphere_operator */
 };
 
 /* Rows up to this long use the matrices; scripts/bench/run measures the crossover. */
@@ -80,6 +90,12 @@ static inline size_t sphere_point(const Sphere *sphere, int j, int k) {
 static inline double *sphere_projector(const Sphere *sphere, int weight, int m) {
     const int index = m < 0 ? 5 * -m + 2 - weight : 5 * m + 2 + weight;
     return sphere->projectors + (size_t)index * (size_t)sphere->ntheta * sphere->pitch;
+}
+
+/* An operator on the Fourier mode m, likewise. */
+static inline double *sphere_operator(const Sphere *sphere, SpinOperator which, int m) {
+    const int index = SPIN_OPERATORS * (m + sphere_largest_m(sphere->nphi)) + (int)which;
+    return sphere->operators + (size_t)index * (size_t)sphere->ntheta * sphere->pitch;
 }
 
 /* Repeats each row's last value into its padding. */

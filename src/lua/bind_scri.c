@@ -8,15 +8,19 @@
 #include "solver/follow.h"
 
 static int core_bondi(lua_State *L) {
-    const int count = 2 * sim_options(core_sim(L, 1))->ntheta;
+    const SimOptions *options = sim_options(core_sim(L, 1));
+    const int count = sim_is_following(core_sim(L, 1)) ? 2 * options->ntheta * options->nphi : 0;
     Generator *generators = lua_newuserdatauv(L, sizeof *generators * count, 0);
     Bondi bondi;
     Error error;
-    if (!sim_bondi(core_sim(L, 1), &bondi, generators, &error))
+    if (!sim_bondi(core_sim(L, 1), &bondi, count ? generators : NULL, &error))
         return raise_at_user(L, error.message);
     lua_newtable(L);
     set_number(L, "energy", bondi.energy);
-    set_number(L, "momentum", bondi.momentum);
+    lua_createtable(L, 3, 0);
+    for (int a = 0; a < 3; a++)
+        append_number(L, bondi.momentum[a]);
+    lua_setfield(L, -2, "momentum");
     set_number(L, "mass", bondi.mass);
     set_number(L, "flux", bondi.flux);
     lua_createtable(L, count, 0);
@@ -33,19 +37,21 @@ static int core_bondi(lua_State *L) {
     return 2;
 }
 
+static int check_integer(lua_State *L, int argument, int least, int most) {
+    const lua_Integer value = luaL_checkinteger(L, argument);
+    luaL_argcheck(L, value >= least && value <= most, argument, "out of range");
+    return (int)value;
+}
+
 int solver_generator_weights(lua_State *L) {
-    const lua_Integer ntheta = luaL_checkinteger(L, 1);
-    luaL_argcheck(L, ntheta >= 1 && ntheta <= MAX_NTHETA, 1, "no such ntheta");
-    const int count = 2 * (int)ntheta;
-    const lua_Integer weight = luaL_checkinteger(L, 2), l = luaL_checkinteger(L, 3);
-    luaL_argcheck(L, weight >= -2 && weight <= 2, 2, "no such spin weight");
-    luaL_argcheck(L, l >= 0 && l < count / 2, 3, "no such l");
+    const int count = 2 * check_integer(L, 1, 1, MAX_NTHETA), weight = check_integer(L, 2, -2, 2);
+    const int l = check_integer(L, 3, 0, count / 2 - 1), m = check_integer(L, 4, -l, l);
     double quadrature[2 * MAX_NTHETA], harmonics[MAX_NTHETA];
     series_quadrature(count, quadrature);
     lua_createtable(L, count, 0);
-    for (int g = 0; g < count; g++) {
-        harmonics_at((int)weight, 0, series_theta(count, g), (int)l + 1, harmonics);
-        append_number(L, 2 * M_PI * quadrature[g] * harmonics[l]);
+    for (int j = 0; j < count; j++) {
+        harmonics_at(weight, m, series_theta(count, j), l + 1, harmonics);
+        append_number(L, 2 * M_PI * quadrature[j] * harmonics[l]);
     }
     return 1;
 }

@@ -9,9 +9,9 @@
 
 #include "physics/weyl.h"
 
-/* b depends on theta alone. */
+/* b depends on the angles alone. */
 typedef struct {
-    real b[3], slope[3]; /* b and db/dtheta */
+    real b[3], by_theta[3], by_phi[3]; /* by_phi is over sin theta */
     real cot;
 } Bend;
 
@@ -42,10 +42,10 @@ static inline real ratio_slope(const Geometry *u, const Gauge *g, int a) {
 static inline void geometry_bend(const Geometry *u, const Gauge *g, const Bend *bend,
                                  Geometry *change) {
     const real ratio = g->Theta / g->h[0], *b = bend->b;
-    real mu[3], unit_mu[3], mu_slope[3];
+    real mu[3], unit_mu[3];
     bend_turn(ratio, b, mu);
     bend_turn(splat(1), b, unit_mu);
-    bend_turn(ratio, bend->slope, mu_slope);
+
     EACH (a, 3) {
         change->n[a] = cross(u->n, mu, a);
         change->c[a] = cross(u->c, mu, a);
@@ -55,13 +55,17 @@ static inline void geometry_bend(const Geometry *u, const Gauge *g, const Bend *
         change->p[a] = cross(u->p, mu, a) + dot(u->chi[a], b);
         const real W[3] = {u->W[a][0] + bend->cot * u->v[a], u->W[a][1], u->W[a][2]};
         const real slope = ratio_slope(u, g, a);
+        real b_slope[3], mu_slope[3];
+        EACH (d, 3)
+            b_slope[d] = u->t[a] * bend->by_theta[d] + u->v[a] * bend->by_phi[d];
+        bend_turn(ratio, b_slope, mu_slope);
         EACH (d, 3) {
             change->chi[a][d] =
                 column_cross(u->chi, d, mu, a) + cross(u->chi[a], mu, d) - u->n[a] * b[d];
             change->W[a][d] = column_cross(u->W, d, mu, a) + cross(W, mu, d) + slope * unit_mu[d] +
-                              u->t[a] * mu_slope[d] - dual(b, d, a);
+                              mu_slope[d] - dual(b, d, a);
             change->P[a][d] = column_cross(u->P, d, mu, a) + cross(u->P[a], mu, d) -
-                              cross(W, b, d) - u->t[a] * bend->slope[d] + u->f[a] * b[d];
+                              cross(W, b, d) - b_slope[d] + u->f[a] * b[d];
         }
     }
 }

@@ -17,20 +17,12 @@ static void add_scaled(Vector sum, double complex factor, const Vector X) {
         sum[i] += factor * X[i];
 }
 
-/* Returns the length that X had. */
-static double normalise(Vector X) {
-    const double length = sqrt(creal(metric(X, X)));
-    for (int i = 0; i < 4; i++)
-        X[i] /= length;
-    return length;
-}
-
 double scri_s_rate(const Point *x) {
     return -x->gauge.z + dot(x->gauge.h, x->u.n);
 }
 
-double scri_theta_rate(const Point *x) {
-    return dot(x->gauge.h, x->u.t) / scri_s_rate(x);
+double complex scri_drift(const Point *x) {
+    return (dot(x->gauge.h, x->u.t) - I * dot(x->gauge.h, x->u.v)) / scri_s_rate(x);
 }
 
 /* The cut's tangents A = d/dtheta and C = d/dphi / sin theta change neither s nor Theta. On scri
@@ -50,26 +42,28 @@ CutFrame cut_frame(const Point *x) {
     }
     A[0] = -spatial_dot(u->n, A + 1);
     C[0] = -spatial_dot(u->n, C + 1);
-    frame.circle = normalise(C);
-    add_scaled(A, -metric(A, C), C);
-    const double meridian = normalise(A);
-    frame.area = meridian * frame.circle;
-    frame.theta_step = M_SQRT1_2 / meridian;
-    add_scaled(frame.M, M_SQRT1_2, A);
-    add_scaled(frame.M, -I * M_SQRT1_2, C);
+
+    /* M = (E_1 - i E_2) / sqrt 2, with (E_1, E_2) = q^(-1/2) (A, C) for the cut's metric q. */
+    const double AA = creal(metric(A, A)), AC = creal(metric(A, C)), CC = creal(metric(C, C));
+    frame.area = sqrt(AA * CC - AC * AC);
+    const double scale = M_SQRT1_2 / (frame.area * sqrt(AA + CC + 2 * frame.area));
+    frame.M_theta = scale * (CC + frame.area + I * AC);
+    frame.M_phi = -scale * (AC + I * (AA + frame.area));
+    add_scaled(frame.M, frame.M_theta, A);
+    add_scaled(frame.M, frame.M_phi, C);
 
     /* L is the null combination of N and the part T of e_0 that is normal to the cut. */
     Vector T = {1};
-    add_scaled(T, A[0], A);
-    add_scaled(T, C[0], C);
+    for (int i = 0; i < 4; i++)
+        T[i] += 2 * creal(conj(frame.M[0]) * frame.M[i]);
     const double complex TN = metric(T, frame.N);
     add_scaled(frame.L, -1 / TN, T);
     add_scaled(frame.L, metric(T, T) / (2 * TN * TN), frame.N);
     return frame;
 }
 
-double complex cut_bend(const Point *x, const CutFrame *frame, double log_Omega_slope) {
-    return -frame->theta_step * log_Omega_slope - spatial_dot(x->u.f, frame->M + 1);
+double complex cut_bend(const Point *x, const CutFrame *frame, double complex log_Omega_slope) {
+    return -log_Omega_slope - spatial_dot(x->u.f, frame->M + 1);
 }
 
 /* nabla_M M = M(M^k) + M^a Gamma_a^k_j M^j, with Gamma_a^0_0 = f_a, Gamma_a^0_b = Gamma_a^b_0 =
@@ -78,7 +72,7 @@ static void accelerate(const Point *x, const CutFrame *frame, const CutSlopes *s
     const Geometry *u = &x->u;
     const double complex *M = frame->M + 1;
     for (int k = 0; k < 4; k++)
-        out[k] = frame->theta_step * slopes->M_slope[k] + spatial_dot(u->f, M) * frame->M[k];
+        out[k] = slopes->M_slope[k] + spatial_dot(u->f, M) * frame->M[k];
     for (int a = 0; a < 3; a++) {
         const double W[3] = {u->W[a][0] + slopes->cot * u->v[a], u->W[a][1], u->W[a][2]};
         out[0] += M[a] * spatial_dot(u->chi[a], M);
@@ -115,9 +109,9 @@ Radiation cut_radiation(const Point *x, const CutFrame *frame, const CutSlopes *
         schouten += M[a + 1] * (x->u.p[a] * M[0] + spatial_dot(x->u.P[a], M + 1));
 
     const double Omega = slopes->Omega, cube = Omega * Omega * Omega;
-    const double complex news = Omega * Omega *
-                                (schouten - frame->theta_step * slopes->bend_slope + alpha * bend +
-                                 bend * bend - shear * x->gauge.H / 2);
+    const double complex news =
+        Omega * Omega *
+        (schouten - slopes->bend_slope + alpha * bend + bend * bend - shear * x->gauge.H / 2);
     return (Radiation){
         .aspect = creal(Omega * shear * conj(news) - cube * weyl_square(x, frame->L, frame->N) / 2),
         .news = news,

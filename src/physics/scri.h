@@ -1,16 +1,16 @@
-/* The geometry of a cut of scri at one of its points, for lambda = 0 and in axisymmetry. Vectors
- * have the frame components 0 ... 3, and the metric is diag(-1, 1, 1, 1). */
+/* The geometry of a cut of scri at one of its points, for lambda = 0. Vectors have the frame
+ * components 0 ... 3, and the metric is diag(-1, 1, 1, 1). */
 #ifndef GCFE_PHYSICS_SCRI_H
 #define GCFE_PHYSICS_SCRI_H
 
 #include "physics/fields.h"
 
-/* A null tetrad: N generates scri, M is tangent to the cut, and g(L, N) = -1. */
+/* A null tetrad: N generates scri, M is tangent to the cut and of spin weight 1, and g(L, N) = -1.
+ * Along the cut, M(f) = M_theta df/dtheta + M_phi df/dphi / sin theta. */
 typedef struct {
     double complex N[4], L[4], M[4];
-    double area;       /* the cut's area element, over sin theta */
-    double circle;     /* the length of d/dphi, over sin theta */
-    double theta_step; /* M(f) = theta_step df/dtheta along the cut */
+    double complex M_theta, M_phi;
+    double area; /* the cut's area element, over sin theta */
 } CutFrame;
 
 CutFrame cut_frame(const Point *x);
@@ -18,10 +18,10 @@ CutFrame cut_frame(const Point *x);
 /* N(s), the rate of s along a generator. */
 double scri_s_rate(const Point *x);
 
-/* dtheta/ds along a generator. */
-double scri_theta_rate(const Point *x);
+/* The generators' velocity across the coordinate sphere: dtheta/ds - i sin theta dphi/ds. */
+double complex scri_drift(const Point *x);
 
-/* Omega^2 is the cut's metric over the unit sphere's. Slopes are d/dtheta along the cut. */
+/* Omega^2 is the cut's metric over the unit sphere's. Slopes are M(...) along the cut. */
 typedef struct {
     double cot;
     double Omega;
@@ -30,7 +30,7 @@ typedef struct {
 } CutSlopes;
 
 /* -M(log Omega) - f(M): how the Bondi conformal factor bends along the cut. */
-double complex cut_bend(const Point *x, const CutFrame *frame, double log_Omega_slope);
+double complex cut_bend(const Point *x, const CutFrame *frame, double complex log_Omega_slope);
 
 typedef struct {
     double aspect;       /* its mean over the unit sphere is the Bondi energy */

@@ -1,251 +1,206 @@
 #include "solver/bondi.h"
 
 #include "grid/series.h"
-#include "physics/scri.h"
 #include "solver/cut.h"
+#include "solver/unit_sphere.h"
 
 #include <stdlib.h>
 
-/* The functions of theta that a cut is worked out in. */
-typedef enum {
-    ROW_MAP, /* the sine coefficients of dx/dtheta - 1/sin theta, with x = log tan(theta'/2) */
-    ROW_OMEGA,
-    ROW_COSINE, /* of theta' */
-    ROW_M,      /* re and im of its four components; then their slopes, likewise for the bend */
-    ROW_M_SLOPE = ROW_M + 8,
-    ROW_BEND = ROW_M_SLOPE + 8,
-    ROW_BEND_SLOPE = ROW_BEND + 2,
-    ROW_NEWS = ROW_BEND_SLOPE + 2,
-    ROW_PSI4 = ROW_NEWS + 2,
-    ROW_ASPECT = ROW_PSI4 + 2,
-    ROW_DS_DU,
-    ROW_SCRATCH,
-    ROW_COUNT = ROW_SCRATCH + 4,
-} Row;
+enum { CUT_FIELDS = UNIT_SPHERE_FIELDS + 14 };
 
 typedef struct {
     const Sim *sim;
-    int n;
+    Spin spin;
     Point *points;
     CutFrame *frames;
-    double *rows;
-    double x_offset;
+    UnitSphere map;
+    Field by_theta, by_phi; /* scratch */
+    Field Omega, ds_du, aspect, news, psi4;
 } Cut;
 
-static double *row(const Cut *cut, int which) {
-    return cut->rows + (size_t)which * cut->sim->sphere->pitch;
-}
-
-static void put_complex(const Cut *cut, int which, int j, double complex value) {
-    row(cut, which)[j] = creal(value);
-    row(cut, which + 1)[j] = cimag(value);
-}
-
-static double complex get_complex(const Cut *cut, int which, int j) {
-    return row(cut, which)[j] + I * row(cut, which + 1)[j];
-}
-
-static void differentiate(const Cut *cut, bool odd, int from, int to) {
-    sphere_transform_derivative(cut->sim->sphere, odd, row(cut, from), row(cut, to),
-                                row(cut, ROW_SCRATCH + 2));
-}
-
-static double series_value(int n, bool odd, const double *values, double theta) {
-    double weights[MAX_NTHETA], sum = 0;
-    series_weights(n, odd, theta, weights);
-    for (int j = 0; j < n; j++)
-        sum += weights[j] * values[j];
-    return sum;
-}
-
-/* x - log tan(theta/2) */
-static double map_correction(const Cut *cut, double theta) {
-    double sum = cut->x_offset;
-    for (int k = 1; k <= cut->n; k++)
-        sum -= row(cut, ROW_MAP)[k - 1] * cos(k * theta) / k;
-    return sum;
-}
-
-/* Isothermal coordinates: dx/dtheta = area / (circle^2 sin theta), Omega = circle sin theta cosh x
- * and cos theta' = -tanh x. */
-static void find_unit_sphere(Cut *cut) {
-    double *integrand = row(cut, ROW_SCRATCH);
-    for (int j = 0; j < cut->n; j++) {
-        const CutFrame *frame = &cut->frames[j];
-        integrand[j] =
-            (frame->area / (frame->circle * frame->circle) - 1) * cut->sim->sphere->cosec[j];
-    }
-    series_sine_coefficients(cut->n, integrand, row(cut, ROW_MAP));
-    const double equator = cut->sim->bondi.started ? cut->sim->bondi.equator : M_PI_2;
-    cut->x_offset = -atanh(sin(equator - M_PI_2)) - map_correction(cut, equator);
-
-    /* sin theta cosh x and tanh x, by the addition formulas, which leave a round cut exact. */
-    for (int j = 0; j < cut->n; j++) {
-        const double theta = sim_theta(cut->sim, j), boost = map_correction(cut, theta);
-        const double scale = cosh(boost) - cos(theta) * sinh(boost);
-        row(cut, ROW_OMEGA)[j] = cut->frames[j].circle * scale;
-        row(cut, ROW_COSINE)[j] = (cos(theta) * cosh(boost) - sinh(boost)) / scale;
-    }
-}
-
-/* M^0, M^1 and the bend are odd over the poles; M^2, M^3 and Omega are even. */
-static void find_slopes(const Cut *cut) {
-    differentiate(cut, false, ROW_OMEGA, ROW_SCRATCH);
-    for (int j = 0; j < cut->n; j++) {
-        const double log_slope = row(cut, ROW_SCRATCH)[j] / row(cut, ROW_OMEGA)[j];
-        put_complex(cut, ROW_BEND, j, cut_bend(&cut->points[j], &cut->frames[j], log_slope));
-        for (int k = 0; k < 4; k++)
-            put_complex(cut, ROW_M + 2 * k, j, cut->frames[j].M[k]);
-    }
-    for (int i = 0; i < 8; i++)
-        differentiate(cut, i < 4, ROW_M + i, ROW_M_SLOPE + i);
-    for (int i = 0; i < 2; i++)
-        differentiate(cut, true, ROW_BEND + i, ROW_BEND_SLOPE + i);
-}
-
-static void find_radiation(const Cut *cut) {
-    for (int j = 0; j < cut->n; j++) {
-        CutSlopes slopes = {.cot = cut->sim->sphere->cot[j],
-                            .Omega = row(cut, ROW_OMEGA)[j],
-                            .bend = get_complex(cut, ROW_BEND, j),
-                            .bend_slope = get_complex(cut, ROW_BEND_SLOPE, j)};
-        for (int k = 0; k < 4; k++)
-            slopes.M_slope[k] = get_complex(cut, ROW_M_SLOPE + 2 * k, j);
-        const Radiation radiation = cut_radiation(&cut->points[j], &cut->frames[j], &slopes);
-        put_complex(cut, ROW_NEWS, j, radiation.news);
-        put_complex(cut, ROW_PSI4, j, radiation.psi4);
-        row(cut, ROW_ASPECT)[j] = radiation.aspect;
-        row(cut, ROW_DS_DU)[j] = slopes.Omega * scri_s_rate(&cut->points[j]);
-    }
-}
-
-static void cut_release(const Cut *cut) {
+static void cut_close(const Cut *cut) {
+    spin_close(&cut->spin);
     free(cut->points);
     free(cut->frames);
-    free(cut->rows);
-}
-
-/* Takes over `points`. */
-static bool cut_work_out(const Sim *sim, Point *points, Cut *cut, Error *error) {
-    *cut = (Cut){.sim = sim, .n = sim->options.ntheta, .points = points};
-    cut->frames = memory_zeros((size_t)cut->n, sizeof *cut->frames, error);
-    cut->rows = memory_zeros(ROW_COUNT * sim->sphere->pitch, sizeof *cut->rows, error);
-    if (!cut->frames || !cut->rows)
-        return false;
-    for (int j = 0; j < cut->n; j++) {
-        if (!(scri_s_rate(&points[j]) > 0))
-            return FAIL(error, "the slice meets Theta = 0, but not future null infinity");
-        cut->frames[j] = cut_frame(&points[j]);
-    }
-    find_unit_sphere(cut);
-    find_slopes(cut);
-    find_radiation(cut);
-    return true;
-}
-
-static Bondi integrate(const Cut *cut) {
-    double *weights = row(cut, ROW_SCRATCH);
-    series_quadrature(cut->n, weights);
-    Bondi sum = {0};
-    for (int j = 0; j < cut->n; j++) {
-        const double weight = weights[j] / 2 * cut->frames[j].area / pow(row(cut, ROW_OMEGA)[j], 2);
-        sum.energy += weight * row(cut, ROW_ASPECT)[j];
-        sum.momentum += weight * row(cut, ROW_ASPECT)[j] * row(cut, ROW_COSINE)[j];
-        sum.flux += weight * pow(cabs(get_complex(cut, ROW_NEWS, j)), 2) / row(cut, ROW_DS_DU)[j];
-    }
-    sum.mass =
-        copysign(sqrt(fmax(sum.energy * sum.energy - sum.momentum * sum.momentum, 0)), sum.energy);
-    return sum;
-}
-
-/* The theta at which the generator crosses the cut: the fixed point of x(theta) = its x. */
-static double generator_theta(const Cut *cut, int generator) {
-    const double tangent = tan(series_theta(2 * cut->n, generator) / 2);
-    double theta = 2 * atan(tangent);
-    for (int pass = 0; pass < 100; pass++) {
-        const double last = theta;
-        theta = 2 * atan(tangent * exp(-map_correction(cut, theta)));
-        if (fabs(theta - last) < 1e-15)
-            break;
-    }
-    return theta;
-}
-
-static double complex even_value(const Cut *cut, int which, double theta) {
-    return series_value(cut->n, false, row(cut, which), theta) +
-           I * series_value(cut->n, false, row(cut, which + 1), theta);
 }
 
 bool sim_has_bondi(const Sim *sim, Error *error) {
-    if (sim->options.lambda != 0)
-        return FAIL(error, "scri is null only for lambda = 0, and these data have lambda = %g",
-                    sim->options.lambda);
-    if (sim->options.nphi > 1)
-        return FAIL(error,
-                    "scri can be read only in axisymmetry, with nphi = 1; this run has nphi = %d",
-                    sim->options.nphi);
+    return sim->options.lambda == 0 ||
+           FAIL(error, "scri is null only for lambda = 0, and these data have lambda = %g",
+                sim->options.lambda);
+}
+
+/* Finds the cut, its tetrad, and the map as it was stored. Close it even if this fails. */
+static bool cut_open(const Sim *sim, Cut *cut, Error *error) {
+    *cut = (Cut){.sim = sim, .points = sim_has_bondi(sim, error) ? cut_points(sim, error) : NULL};
+    if (!cut->points || !spin_open(&cut->spin, sim->sphere, CUT_FIELDS, error))
+        return false;
+    cut->frames = memory_blank((size_t)cut->spin.points, sizeof *cut->frames, error);
+    if (!cut->frames)
+        return false;
+    for (int p = 0; p < cut->spin.points; p++) {
+        if (!(scri_s_rate(&cut->points[p]) > 0))
+            return FAIL(error, "the slice meets Theta = 0, but not future null infinity");
+        cut->frames[p] = cut_frame(&cut->points[p]);
+    }
+    cut->map =
+        unit_sphere_start(&cut->spin, cut->frames, sim->bondi.started ? sim->bondi.map : NULL);
+    Field *fields[] = {&cut->by_theta, &cut->by_phi, &cut->Omega, &cut->ds_du,
+                       &cut->aspect,   &cut->news,   &cut->psi4};
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
+        *fields[i] = spin_field(&cut->spin);
     return true;
 }
 
-bool sim_bondi(const Sim *sim, Bondi *bondi, Generator *generators, Error *error) {
-    Point *points = sim_has_bondi(sim, error) ? cut_points(sim, error) : NULL;
-    if (!points)
+static bool find_unit_sphere(Cut *cut, Error *error) {
+    if (!unit_sphere_solve(&cut->map, !cut->sim->bondi.started, error))
         return false;
-    Cut cut;
-    const bool ok = cut_work_out(sim, points, &cut, error);
-    if (ok)
-        *bondi = integrate(&cut);
-    for (int g = 0; ok && generators && g < sim_generators(sim); g++) {
-        const double theta = generator_theta(&cut, g);
-        generators[g] =
-            (Generator){sim->bondi.u[g], series_value(cut.n, false, row(&cut, ROW_DS_DU), theta),
-                        even_value(&cut, ROW_NEWS, theta), even_value(&cut, ROW_PSI4, theta)};
+    for (int p = 0; p < cut->spin.points; p++) {
+        cut->Omega[p] = unit_sphere_Omega(&cut->map, p);
+        cut->ds_du[p] = cut->Omega[p] * scri_s_rate(&cut->points[p]);
     }
-    cut_release(&cut);
+    return true;
+}
+
+/* M(field), which may be written over the field. */
+static void along_M(const Cut *cut, bool odd, const double complex *field, Field slope) {
+    spin_slopes(&cut->spin, odd, field, cut->by_theta, cut->by_phi);
+    for (int p = 0; p < cut->spin.points; p++)
+        slope[p] =
+            cut->frames[p].M_theta * cut->by_theta[p] + cut->frames[p].M_phi * cut->by_phi[p];
+}
+
+/* M^0, M^1 and the bend are odd over the poles; M^2, M^3 and Omega are even. */
+static void find_radiation(Cut *cut) {
+    Spin *spin = &cut->spin;
+    Field bend = spin_field(spin), bend_slope = spin_field(spin), M_slope[4];
+    along_M(cut, false, cut->Omega, bend);
+    for (int p = 0; p < spin->points; p++)
+        bend[p] = cut_bend(&cut->points[p], &cut->frames[p], bend[p] / creal(cut->Omega[p]));
+    along_M(cut, true, bend, bend_slope);
+    for (int k = 0; k < 4; k++) {
+        M_slope[k] = spin_field(spin);
+        for (int p = 0; p < spin->points; p++)
+            M_slope[k][p] = cut->frames[p].M[k];
+        along_M(cut, k < 2, M_slope[k], M_slope[k]);
+    }
+    for (int p = 0; p < spin->points; p++) {
+        const CutSlopes slopes = {spin->sphere->cot[p % spin->sphere->ntheta],
+                                  creal(cut->Omega[p]),
+                                  {M_slope[0][p], M_slope[1][p], M_slope[2][p], M_slope[3][p]},
+                                  bend[p],
+                                  bend_slope[p]};
+        const Radiation radiation = cut_radiation(&cut->points[p], &cut->frames[p], &slopes);
+        cut->aspect[p] = radiation.aspect;
+        cut->news[p] = radiation.news;
+        cut->psi4[p] = radiation.psi4;
+    }
+}
+
+/* Means over the unit sphere. In axisymmetry only the momentum along the axis survives them. */
+static Bondi integrate(const Cut *cut) {
+    const Spin *spin = &cut->spin;
+    const int ntheta = spin->sphere->ntheta, nphi = spin->sphere->nphi;
+    double quadrature[MAX_NTHETA];
+    series_quadrature(ntheta, quadrature);
+    Bondi sum = {0};
+    for (int p = 0; p < spin->points; p++) {
+        const double weight = quadrature[p % ntheta] / (2 * nphi) * cut->frames[p].area /
+                              pow(creal(cut->Omega[p]), 2);
+        const double complex local[3] = {cut->map.X[0][p], cut->map.X[1][p], cut->map.X[2][p]};
+        double complex direction[3];
+        to_cartesian(spin_theta(spin, p), spin_phi(spin, p), local, direction);
+        sum.energy += weight * creal(cut->aspect[p]);
+        for (int a = nphi > 1 ? 0 : 2; a < 3; a++)
+            sum.momentum[a] += weight * creal(cut->aspect[p] * direction[a]);
+        sum.flux += weight * pow(cabs(cut->news[p]), 2) / creal(cut->ds_du[p]);
+    }
+    sum.mass = copysign(sqrt(fmax(sum.energy * sum.energy - dot(sum.momentum, sum.momentum), 0)),
+                        sum.energy);
+    return sum;
+}
+
+static double complex aim_at_generator(const Cut *cut, int generator) {
+    const int row = 2 * cut->sim->options.ntheta;
+    return unit_sphere_aim(&cut->map, series_theta(row, generator % row),
+                           sim_phi(cut->sim, generator / row));
+}
+
+bool sim_bondi(const Sim *sim, Bondi *bondi, Generator *generators, Error *error) {
+    Cut cut;
+    const bool ok = cut_open(sim, &cut, error) && find_unit_sphere(&cut, error);
+    if (ok) {
+        find_radiation(&cut);
+        *bondi = integrate(&cut);
+    }
+    for (int g = 0; ok && generators && g < sim_generators(sim); g++) {
+        const double complex phase = aim_at_generator(&cut, g);
+        generators[g] = (Generator){sim->bondi.u[g], sim->bondi.ds_du[g],
+                                    spin_value(&cut.spin, false, cut.news) * conj(phase * phase),
+                                    spin_value(&cut.spin, false, cut.psi4) * phase * phase};
+    }
+    cut_close(&cut);
     return ok;
 }
 
-/* Heun's method, on dtheta/ds along the generators. */
-static void carry_equator(Sim *sim, const Point *points, double dt, const double *lapse) {
-    const int n = sim->options.ntheta;
-    double rates[MAX_NTHETA];
-    for (int j = 0; j < n; j++)
-        rates[j] = scri_theta_rate(&points[j]) * (lapse ? lapse[j] : 1);
-    BondiFrame *frame = &sim->bondi;
-    if (frame->started) {
-        const double ahead =
-            series_value(n, true, rates, frame->equator + dt * frame->equator_rate);
-        frame->equator += dt * (frame->equator_rate + ahead) / 2;
-    } else {
-        frame->started = true;
-        frame->equator = M_PI_2;
+static double lapse_at(const Sim *sim, const double *lapse, int p) {
+    return lapse
+               ? lapse[sphere_point(sim->sphere, p % sim->options.ntheta, p / sim->options.ntheta)]
+               : 1;
+}
+
+/* The map is constant along the generators. This is the second half of Heun's method, whose first
+ * half has moved the stored map by dt times the old rate. */
+static void correct_map(Sim *sim, const Cut *cut, double dt, const double *lapse) {
+    const int points = cut->spin.points;
+    for (int p = 0; p < points; p++) {
+        const double complex move = -scri_drift(&cut->points[p]) * lapse_at(sim, lapse, p);
+        for (int a = 0; a < 3; a++) {
+            const double rate = unit_sphere_change(&cut->map, p, a, move);
+            if (sim->bondi.started)
+                cut->map.X[a][p] += dt * (rate - sim->bondi.map_rate[a * points + p]) / 2;
+            sim->bondi.map_rate[a * points + p] = rate;
+        }
     }
-    frame->equator_rate = series_value(n, true, rates, frame->equator);
 }
 
 /* Near timelike infinity ds/du falls linearly to zero, for which this quadrature is exact. */
-static void carry_time(Sim *sim, const Cut *cut, double dt, const double *lapse) {
+static void carry_time(Sim *sim, Cut *cut, double dt, const double *lapse) {
     BondiFrame *frame = &sim->bondi;
+    Field elapsed = spin_field(&cut->spin);
+    for (int p = 0; p < cut->spin.points; p++)
+        elapsed[p] = dt * lapse_at(sim, lapse, p);
     for (int g = 0; g < sim_generators(sim); g++) {
-        const double theta = generator_theta(cut, g);
-        const double ds_du = series_value(cut->n, false, row(cut, ROW_DS_DU), theta);
+        aim_at_generator(cut, g);
+        const double ds_du = creal(spin_value(&cut->spin, false, cut->ds_du));
         if (dt > 0) {
             const double growth = (ds_du - frame->ds_du[g]) / frame->ds_du[g];
-            frame->u[g] += dt * series_value(cut->n, false, lapse, theta) / frame->ds_du[g] *
+            frame->u[g] += creal(spin_value(&cut->spin, false, elapsed)) / frame->ds_du[g] *
                            (growth == 0 ? 1 : log1p(growth) / growth);
         }
         frame->ds_du[g] = ds_du;
     }
 }
 
+/* A step is not undone for want of a cut: sim_bondi says what is wrong, if asked. */
 void bondi_carry_frame(Sim *sim, double dt, const double *lapse) {
+    BondiFrame *frame = &sim->bondi;
+    const int points = sim_sphere_points(sim);
+    for (int i = 0; i < 3 * points; i++)
+        frame->map[i] += dt * frame->map_rate[i];
+    Cut cut;
     Error ignored;
-    Point *points = sim_has_bondi(sim, &ignored) ? cut_points(sim, &ignored) : NULL;
-    if (!points)
-        return;
-    carry_equator(sim, points, dt, lapse);
-    Cut cut = {.points = points};
-    if (sim->following.active && cut_work_out(sim, points, &cut, &ignored))
+    bool found = cut_open(sim, &cut, &ignored);
+    if (found) {
+        correct_map(sim, &cut, dt, lapse);
+        found = find_unit_sphere(&cut, &ignored);
+    }
+    for (int i = 0; i < 3 * points; i++) {
+        frame->map[i] = found ? creal(cut.map.X[i / points][i % points]) : 0;
+        frame->map_rate[i] = found ? frame->map_rate[i] : 0;
+    }
+    frame->started = found;
+    if (found && sim->following.active)
         carry_time(sim, &cut, dt, lapse);
-    cut_release(&cut);
+    cut_close(&cut);
 }

@@ -6,24 +6,29 @@
 
 #include <stdlib.h>
 
-static bool is_inside(const Sim *sim, int i, int j) {
-    return sim_gauge_now(sim, i, (size_t)j).Theta > 0;
+static bool is_inside(const Sim *sim, int i, size_t point) {
+    return sim_gauge_now(sim, i, point).Theta > 0;
 }
 
-/* For each theta, the last shell after which Theta changes sign; -1 if there is none. */
+/* For each direction, the last shell after which Theta changes sign; -1 if there is none. */
 static void find_crossings(const Sim *sim, double *crossing) {
-    const int last = int_min(sim->owned.end, sim->options.nrho - 1);
-    for (int j = 0; j < sim->options.ntheta; j++) {
-        const bool inside = is_inside(sim, last, j);
+    const int last = int_min(sim->owned.end, sim->options.nrho - 1), ntheta = sim->options.ntheta;
+    for (int p = 0; p < sim_sphere_points(sim); p++) {
+        const size_t point = sphere_point(sim->sphere, p % ntheta, p / ntheta);
+        const bool inside = is_inside(sim, last, point);
         int i = last;
-        while (i >= sim->owned.first && is_inside(sim, i, j) == inside)
+        while (i >= sim->owned.first && is_inside(sim, i, point) == inside)
             i--;
-        crossing[j] = i >= sim->owned.first ? i : -1;
+        crossing[p] = i >= sim->owned.first ? i : -1;
+
+        /* One direction without a crossing settles it, unless other ranks have the rest of it. */
+        if (crossing[p] < 0 && ranks_count() == 1)
+            break;
     }
-    ranks_max(crossing, sim->options.ntheta);
+    ranks_max(crossing, sim_sphere_points(sim));
 }
 
-/* One theta of the gathered shells. */
+/* One direction of the gathered shells. */
 typedef struct {
     const Values *first;
     size_t apart;
@@ -70,13 +75,16 @@ static double moving_index(const Sim *sim) {
 
 static bool shells_around(const Sim *sim, const double *index, Range *shells, Error *error) {
     *shells = (Range){sim->options.nrho, 0};
-    for (int j = 0; j < sim->options.ntheta; j++) {
-        if (index[j] < 0)
-            return FAIL(error,
-                        "the slice at s = %.6g does not meet scri: Theta has no zero at theta = "
-                        "%.4g; evolve until scri has come in at an end of the grid",
-                        sim->s, sim_theta(sim, j));
-        const Range nodes = lagrange_at(floor(index[j]) + 0.5, sim_all_shells(sim)).nodes;
+    for (int p = 0; p < sim_sphere_points(sim); p++) {
+        if (index[p] < 0)
+            return FAIL(
+                error,
+                "the slice at s = %.6g does not meet scri: Theta has no zero at theta = %.4g; "
+                "evolve until scri has come in at an end of the grid",
+                sim->s, sim_theta(sim, p % sim->options.ntheta));
+        const Range nodes =
+            lagrange_at(sim->following.active ? index[p] : index[p] + 0.5, sim_all_shells(sim))
+                .nodes;
         *shells = (Range){int_min(shells->first, nodes.first), int_max(shells->end, nodes.end)};
     }
     for (int i = shells->first; i < shells->end; i++)
@@ -86,24 +94,32 @@ static bool shells_around(const Sim *sim, const double *index, Range *shells, Er
     return true;
 }
 
-Point *cut_points(const Sim *sim, Error *error) {
-    const int ntheta = sim->options.ntheta;
-    double index[MAX_NTHETA];
-    if (sim->following.active)
-        for (int j = 0; j < ntheta; j++)
-            index[j] = moving_index(sim);
-    else
-        find_crossings(sim, index);
+static Point *points_near(const Sim *sim, const double *index, Error *error) {
+    const size_t count = (size_t)sim_sphere_points(sim);
     Range shells;
     if (!shells_around(sim, index, &shells, error))
         return NULL;
     Values *near = survey_values(sim, shells, POINT_FIELDS, error);
-    Point *points = near ? memory_blank((size_t)ntheta, sizeof *points, error) : NULL;
-    for (int j = 0; points && j < ntheta; j++) {
-        const Column column = {near + j, (size_t)ntheta, shells};
-        interpolate(&column, sim->following.active ? index[j] : find_root(&column, index[j]),
-                    (Range){0, POINT_FIELDS}, &points[j]);
+    Point *points = near ? memory_blank(count, sizeof *points, error) : NULL;
+    for (size_t p = 0; points && p < count; p++) {
+        const Column column = {near + p, count, shells};
+        interpolate(&column, sim->following.active ? index[p] : find_root(&column, index[p]),
+                    (Range){0, POINT_FIELDS}, &points[p]);
     }
     free(near);
+    return points;
+}
+
+Point *cut_points(const Sim *sim, Error *error) {
+    double *index = memory_zeros((size_t)sim_sphere_points(sim), sizeof *index, error);
+    if (!index)
+        return NULL;
+    if (sim->following.active)
+        for (int p = 0; p < sim_sphere_points(sim); p++)
+            index[p] = p ? index[0] : moving_index(sim);
+    else
+        find_crossings(sim, index);
+    Point *points = points_near(sim, index, error);
+    free(index);
     return points;
 }

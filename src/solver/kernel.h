@@ -4,7 +4,6 @@
 
 #include "grid/stencil.h"
 #include "solver/shell.h"
-#include "solver/sim.h"
 
 #include <complex.h>
 
@@ -30,15 +29,14 @@ typedef struct {
     double *delta_rate;
 } Edge;
 
-/* The changes of coordinates and gauge that go with a moving grid, as rates, in rows. A field u
- * changes at lapse du/ds + (velocity + shift) du/drho, and n_a = e_a(s) at -(t_a, v_a) . time_tilt;
- * likewise c_a = e_a(rho) with label_tilt. */
+/* The changes of coordinates and gauge that go with a moving grid, as rates. A field u changes at
+ * lapse du/ds + (velocity + shift) du/drho, and n_a = e_a(s) at -(t_a, v_a) . time_tilt; likewise
+ * c_a = e_a(rho) with label_tilt. The first two are layers, and the rest are tangent vectors, as
+ * the complex field x_theta - i x_phi. */
 typedef struct {
-    _Alignas(CACHE_LINE) double lapse[MAX_NTHETA];
-    double shift[MAX_NTHETA];
-    double time_tilt[2][MAX_NTHETA], label_tilt[2][MAX_NTHETA];
-    double bend[2][MAX_NTHETA], bend_slope[2][MAX_NTHETA]; /* b_2 and b_3 of regauge.h */
-    bool bends;
+    const double *lapse, *shift;
+    const double *time_tilt, *label_tilt;
+    const double *bend, *bend_by_theta, *bend_by_phi; /* of regauge.h; NULL if there is none */
 } Slide;
 
 /* How one shell of a moving grid moves. */

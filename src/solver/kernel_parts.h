@@ -82,7 +82,7 @@ INLINE void radial_derivative(const Neighbourhood *here, const double *const *ne
 }
 
 /* The weights of the neighbours in the dissipation, and on a moving grid in the advection. */
-INLINE void transport_weights(const Stage *stage, size_t point, size_t j, real *weights) {
+INLINE void transport_weights(const Stage *stage, size_t point, real *weights) {
     const Neighbourhood *here = &stage->here;
     const Stencil *stencil = here->stencil;
     const Drift *drift = stage->drift;
@@ -101,7 +101,7 @@ INLINE void transport_weights(const Stage *stage, size_t point, size_t j, real *
     }
     if (drift) {
         const real speed =
-            (drift->velocity + load(drift->slide->shift + j)) * here->inverse_spacing;
+            (drift->velocity + load(drift->slide->shift + point)) * here->inverse_spacing;
         for (int column = 0; column < stencil->slope_count; column++)
             weights[stencil->slope_column[column]] += stencil->slope[column] * speed;
     }

@@ -9,7 +9,7 @@
 _Static_assert((int)STORED_FIELDS == (int)POINT_FIELDS, "a stored point is a Point");
 
 int sim_items(Sim *sim, SimItem items[MAX_SIM_ITEMS]) {
-    const size_t field = 2 * (size_t)sim_sphere_points(sim);
+    const size_t points = (size_t)sim_sphere_points(sim), field = 2 * points;
     const size_t generators = (size_t)sim_generators(sim);
     Boundary *left = &sim->boundary[SIDE_LEFT], *right = &sim->boundary[SIDE_RIGHT];
     const SimItem all[] = {
@@ -30,10 +30,10 @@ int sim_items(Sim *sim, SimItem items[MAX_SIM_ITEMS]) {
         {"grid/stretch", ITEM_DOUBLE, 1, &sim->radial.stretch},
         {"grid/following", ITEM_INT64, 1, &sim->following.active},
         {"grid/overhang", ITEM_DOUBLE, 1, &sim->following.overhang},
-        {"grid/shift", ITEM_DOUBLE, (size_t)sim->options.ntheta, sim->following.shift},
+        {"grid/shift", ITEM_DOUBLE, points, sim->following.shift},
         {"bondi/started", ITEM_INT64, 1, &sim->bondi.started},
-        {"bondi/equator", ITEM_DOUBLE, 1, &sim->bondi.equator},
-        {"bondi/equator_rate", ITEM_DOUBLE, 1, &sim->bondi.equator_rate},
+        {"bondi/map", ITEM_DOUBLE, 3 * points, sim->bondi.map},
+        {"bondi/map_rate", ITEM_DOUBLE, 3 * points, sim->bondi.map_rate},
         {"bondi/u", ITEM_DOUBLE, generators, sim->bondi.u},
         {"bondi/ds_du", ITEM_DOUBLE, generators, sim->bondi.ds_du},
         {"stop_times", ITEM_DOUBLE, (size_t)sim->options.nrho, sim->stop_times},
@@ -88,12 +88,12 @@ static bool check_restored(Sim *sim, Error *error) {
 
     const SimOptions *options = &sim->options;
     const Radial *radial = &sim->radial;
-    const bool fits =
-        sim->following.active
-            ? options->data == DATA_SCHWARZSCHILD && options->nphi == 1 && !options->spherical &&
-                  radial->width > 0 && fabs(radial->stretch) < 100
-            : radial->left == options->rho[0] && radial->stretch == 0 &&
-                  radial->width == options->rho[1] - options->rho[0] && sim->gauge_epoch == 0;
+    const bool fits = sim->following.active
+                          ? options->data == DATA_SCHWARZSCHILD && !options->spherical &&
+                                radial->width > 0 && fabs(radial->stretch) < 100
+                          : radial->left == options->rho[0] && radial->stretch == 0 &&
+                                radial->width == options->rho[1] - options->rho[0] &&
+                                sim->gauge_epoch == 0;
     return fits || FAIL(error, "the grid does not fit the options");
 }
 

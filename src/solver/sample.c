@@ -56,12 +56,10 @@ static bool weigh_angles(Angles *angles, const Places *places, Error *error) {
     angles->phi_weights = memory_blank(2 * (size_t)angles->phis, sizeof(double) * nphi, error);
     if (!angles->theta_weights || !angles->phi_weights)
         return false;
-    for (int row = 0; row < 2 * angles->thetas; row++)
-        series_weights(ntheta, row % 2, places->theta.at[row / 2],
-                       angles->theta_weights + (size_t)row * ntheta);
-    for (int row = 0; row < 2 * angles->phis; row++)
-        series_phi_weights(nphi, row % 2, places->phi.at[row / 2],
-                           angles->phi_weights + (size_t)row * nphi);
+    for (size_t t = 0; t < (size_t)angles->thetas; t++)
+        series_weights(ntheta, places->theta.at[t], angles->theta_weights + 2 * t * ntheta);
+    for (size_t p = 0; p < (size_t)angles->phis; p++)
+        series_phi_weights(nphi, places->phi.at[p], angles->phi_weights + 2 * p * nphi);
     return true;
 }
 

@@ -20,7 +20,7 @@ static const Kernel *const kernels[WIDTHS] = {
 
 /* Points the small arrays into their block, and returns its length. */
 static size_t place_small_arrays(Sim *sim) {
-    const size_t field = 2 * (size_t)sim_sphere_points(sim);
+    const size_t points = (size_t)sim_sphere_points(sim), field = 2 * points;
     const size_t generators = (size_t)sim_generators(sim);
     Boundary *left = &sim->boundary[SIDE_LEFT], *right = &sim->boundary[SIDE_RIGHT];
     const struct {
@@ -34,9 +34,9 @@ static size_t place_small_arrays(Sim *sim) {
         {&right->slow_background, field},
         {&right->delta, field},
         {&sim->stop_times, sim->options.spherical ? (size_t)sim->options.nrho : 0},
-        {&sim->following.shift, (size_t)sim->options.ntheta},
-        {&sim->following.tracks,
-         sim->options.data == DATA_SCHWARZSCHILD ? TRACK_DOUBLES * (size_t)sim->options.nrho : 0},
+        {&sim->following.shift, points},
+        {&sim->bondi.map, 3 * points},
+        {&sim->bondi.map_rate, 3 * points},
         {&sim->bondi.u, generators},
         {&sim->bondi.ds_du, generators},
     };

@@ -17,9 +17,9 @@ void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work
 /* Starts the rate of psi with its dissipation and advection. */
 static void transport_weyl(const Stage *stage, const WeylWork *work) {
     const Sphere *sphere = stage->here.sphere;
-    EACH_VECTOR (sphere, point, j) {
+    for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
         real weights[STENCIL_WIDTH];
-        transport_weights(stage, point, j, weights);
+        transport_weights(stage, point, weights);
         Weyl rate;
         weighted_sum(&stage->here, weights, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS,
                      rate.all);
@@ -27,8 +27,8 @@ static void transport_weyl(const Stage *stage, const WeylWork *work) {
     }
 }
 
-INLINE real lapse_at(const Stage *stage, size_t j) {
-    return stage->drift ? load(stage->drift->slide->lapse + j) : splat(1);
+INLINE real lapse_at(const Stage *stage, size_t point) {
+    return stage->drift ? load(stage->drift->slide->lapse + point) : splat(1);
 }
 
 static void add_bianchi_rate(const Stage *stage, const WeylWork *work) {
@@ -41,7 +41,7 @@ static void add_bianchi_rate(const Stage *stage, const WeylWork *work) {
         weyl_gradient(u, &psi, D);
         const Weyl bianchi = weyl_rate(u, &psi.value, D);
         Weyl rate = load_weyl(sphere, work->rate + point);
-        const real lapse = lapse_at(stage, j);
+        const real lapse = lapse_at(stage, point);
         EACH (i, WEYL_FIELDS)
             rate.all[i] += lapse * bianchi.all[i];
         store_layers(sphere, work->rate + point, WEYL_FIELDS, rate.all);
@@ -59,14 +59,14 @@ INLINE void advance(const Stage *given, bool last, const WeylWork *work, double 
     const Stage stage = *given;
     const Sphere sphere = *stage.here.sphere;
     const size_t first_psi = shell_psi(&sphere);
-    EACH_VECTOR (&sphere, point, j) {
+    for (size_t point = 0; point < sphere.points; point += GCFE_LANES) {
         const Weyl psi = load_weyl(&sphere, stage.here.shell + first_psi + point);
         Gauge stored;
         load_layers(&sphere, stage.gauge + point, GAUGE_FIELDS, stored.all);
         const Gauge gauge = gauge_after(&stored, stage.gauge_time);
         Geometry rate;
         geometry_rate(geometry_at(stage.here.shell, point), &psi, &gauge, &rate);
-        const real step = stage.step * lapse_at(&stage, j);
+        const real step = stage.step * lapse_at(&stage, point);
         EACH (i, GEOMETRY_FIELDS) {
             const size_t at = point * GEOMETRY_FIELDS + (size_t)i * GCFE_LANES;
             store(output + at, start_value(&stage, last, at) + step * rate.all[i]);
@@ -95,7 +95,7 @@ static void stage(const Stage *stage, double *scratch) {
     FOR_WIDTH(weyl_derivatives)(&stage->here, &work);
     transport_weyl(stage, &work);
     add_bianchi_rate(stage, &work);
-    if (stage->drift && stage->drift->slide->bends)
+    if (stage->drift && stage->drift->slide->bend)
         FOR_WIDTH(drift_weyl)(stage, &work);
     if (stage->edge)
         FOR_WIDTH(edge_penalise)(stage, &work);

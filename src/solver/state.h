@@ -15,19 +15,18 @@ typedef struct {
     double *delta; /* the constraint-preserving datum less the slow mode */
 } Boundary;
 
-/* The grid that follows scri; see follow.h. */
+/* The grid that follows scri; see motion.h. */
 typedef struct {
     int64_t active;
     double overhang; /* how far the right end still reaches past scri */
-    double *shift;   /* by theta: the true label of a curve less the grid's rho */
-    double *tracks;  /* scratch space for a Motion */
+    double *shift;   /* [phi][theta]: the true label of a curve less the grid's rho */
 } Following;
 
 /* What fixes the Bondi frame and Bondi time from cut to cut; see bondi.h. */
 typedef struct {
     int64_t started;
-    double equator, equator_rate; /* the theta of the frame's equator, and its d/ds */
-    double *u, *ds_du;            /* by generator, on the moving grid */
+    double *map, *map_rate; /* three fields each: X of unit_sphere.h, and its d/ds */
+    double *u, *ds_du;      /* by generator, on the moving grid */
 } BondiFrame;
 
 struct Sim {
@@ -65,7 +64,7 @@ static inline int sim_sphere_points(const Sim *sim) {
 }
 
 static inline int sim_generators(const Sim *sim) {
-    return 2 * sim->options.ntheta;
+    return 2 * sim_sphere_points(sim);
 }
 
 static inline Range sim_all_shells(const Sim *sim) {

@@ -1,6 +1,5 @@
 #include "solver/steering.h"
 
-#include "grid/series.h"
 #include "physics/boundary.h"
 #include "physics/exact.h"
 #include "physics/spinors.h"
@@ -29,13 +28,13 @@ static double curvature_radius(double m, const Point *x) {
 
 static double mean_log_radius(const Sim *sim, const Values *shell) {
     double sum = 0;
-    for (int j = 0; j < sim->options.ntheta; j++)
-        sum += log(curvature_radius(sim->options.m, &shell[j].x));
-    return sum / sim->options.ntheta;
+    for (int p = 0; p < sim_sphere_points(sim); p++)
+        sum += log(curvature_radius(sim->options.m, &shell[p].x));
+    return sum / sim_sphere_points(sim);
 }
 
 /* The push rises steeply close to the singularity. It is rounded off at zero, to stay smooth in
- * theta. An end that starts beyond the throat hurries through it. */
+ * the angles. An end that starts beyond the throat hurries through it. */
 static double left_speed(const Sim *sim, const Point *x) {
     const double m = sim->options.m;
     const double depth = 2 * m / curvature_radius(m, x) - DEPTH;
@@ -44,92 +43,76 @@ static double left_speed(const Sim *sim, const Point *x) {
     return characteristic_speed(&x->u, 4) * (OUTRUN + (push + hypot(push, 0.1)) / 2);
 }
 
-/* The mean speed moves the grid, and what depends on theta relabels the curves. Differences come
- * first, so that a spherical state gets no shift from rounding. */
-static double steer_left_end(const Sim *sim, const Values *left, Slide *slide) {
-    const int ntheta = sim->options.ntheta;
+/* The mean speed moves the grid, and the rest relabels the curves. Differences come first, so that
+ * a spherical state gets no shift from rounding. */
+static void steer_left_end(const Sim *sim, const Spin *spin, const Values *left,
+                           Steering *steering) {
     const double first = left_speed(sim, &left[0].x);
     double mean = 0;
-    for (int j = 0; j < ntheta; j++) {
-        slide->shift[j] = left_speed(sim, &left[j].x) - first;
-        mean += slide->shift[j] / ntheta;
+    for (int p = 0; p < spin->points; p++) {
+        steering->shift[p] = left_speed(sim, &left[p].x) - first;
+        mean += creal(steering->shift[p]) / spin->points;
     }
-    for (int j = 0; j < ntheta; j++)
-        slide->shift[j] -= mean;
-    return first + mean;
+    for (int p = 0; p < spin->points; p++)
+        steering->shift[p] -= mean;
+    spin_project(spin, 0, steering->shift);
+    steering->left_rate = first + mean;
 }
 
 /* The curves that hover at the hole are unstable sideways too, and a wave would make them cross.
- * Bending them so that psi_1 dies away keeps them radial: a turn mu of the triad changes psi_1 by
- * (3/2) (mu_3 + i mu_2) psi_2. */
-static void steer_bend(const Point *x, double rate, int j, Slide *slide) {
-    const double complex turn = -rate * c_value(x->psi.k[1]) / (1.5 * c_value(x->psi.k[2]));
-    slide->bend[0][j] = creal(turn) * x->gauge.h[0] / x->gauge.Theta;
-    slide->bend[1][j] = -cimag(turn) * x->gauge.h[0] / x->gauge.Theta;
+ * Bending them so that psi_1 dies away keeps them radial: the turn that goes with b changes psi_1
+ * by (3/2) (Theta / h_1) (b_2 - i b_3) psi_2. */
+static double complex bend_against_psi1(const Point *x) {
+    return -c_value(x->psi.k[1]) * x->gauge.h[0] / (1.5 * x->gauge.Theta * c_value(x->psi.k[2]));
 }
 
-/* An error in n or c along t or v amounts to a fixed error in s or rho, which grows against the
+/* The tangent vector e for which x_a is about (t_a, v_a) . e. */
+static double complex tangent_part(const Geometry *u, const double x[3]) {
+    return dot(x, u->t) / dot(u->t, u->t) - I * dot(x, u->v) / dot(u->v, u->v);
+}
+
+/* An error in n or c along t and v amounts to a fixed error in s or rho, which grows against the
  * shrinking grid. The first gauge constraint shows that of n, as -z dn. */
-static double time_error(const Values *values, const double direction[3]) {
-    return -dot(values->constraints.gauge_h, direction) /
-           (values->x.gauge.z * dot(direction, direction));
+static double complex time_error(const Values *values) {
+    return -tangent_part(&values->x.u, values->constraints.gauge_h) / values->x.gauge.z;
 }
 
-/* G_0 shows that of c along t, as -dc_2 (dpsi_2/drho) (1 + n_1) / (sqrt 2 (1 - n_1/2)). */
-static double polar_label_error(const Values *values, double log_r_slope) {
-    const Geometry *u = &values->x.u;
-    const double psi2_slope = -3 * log_r_slope * values->x.psi.k[2].re;
-    return -M_SQRT2 * values->G[0].re * (1 - u->n[0] / 2) / ((1 + u->n[0]) * psi2_slope * u->t[1]);
+/* The error of c has three parts. Its gradient part shows in G_0, which changes by
+ * -(dc_2 - i dc_3) (dpsi_2/drho) (1 + n_1) / (sqrt 2 (1 - n_1/2)). Its curl shows in the torsion.
+ * And what of c lies outside the harmonics is error altogether. */
+static void find_label_error(Spin *spin, const Values *probe, double log_r_slope, Field error) {
+    Field curl = spin_field(spin), regular = spin_field(spin);
+    for (int p = 0; p < spin->points; p++) {
+        const Geometry *u = &probe[p].x.u;
+        const double psi2_slope = -3 * log_r_slope * probe[p].x.psi.k[2].re;
+        error[p] = -M_SQRT2 * c_value(probe[p].G[0]) * (1 - u->n[0] / 2) /
+                   ((1 + u->n[0]) * psi2_slope * u->t[1]);
+        curl[p] = probe[p].constraints.torsion_c[0] / cross(u->t, u->v, 0);
+        regular[p] = tangent_part(u, u->c);
+    }
+    spin_apply(spin, UNRAISE_ONE, error);
+    spin_apply(spin, INVERSE_LAPLACIAN, curl);
+    for (int p = 0; p < spin->points; p++)
+        error[p] = creal(error[p]) - I * creal(curl[p]);
+    spin_apply(spin, RAISE_ZERO, error);
+    spin_project(spin, 1, regular);
+    for (int p = 0; p < spin->points; p++)
+        error[p] += tangent_part(&probe[p].x.u, probe[p].x.u.c) - regular[p];
 }
 
-/* The torsion shows dc = v e(theta), as (t x v) d(e sin theta)/dtheta / sin theta. */
-static void axial_label_errors(const Sim *sim, const Values *probe, double *errors) {
-    const int n = sim->options.ntheta;
-    double series[MAX_NTHETA];
-    for (int j = 0; j < n; j++)
-        errors[j] = probe[j].constraints.torsion_c[0] / cross(probe[j].x.u.t, probe[j].x.u.v, 0) *
-                    sin(sim_theta(sim, j));
-    series_sine_coefficients(n, errors, series);
-
-    /* The highest sine has no derivative on the grid, so all of it counts as error. */
-    double highest = 0;
-    for (int j = 0; j < n; j++)
-        highest += (j % 2 ? -1 : 1) * probe[j].x.u.c[2] / (probe[j].x.u.v[2] * n);
-
-    /* The constants make the integral vanish at both poles. */
-    for (int j = 0; j < n; j++) {
-        const double theta = sim_theta(sim, j);
-        errors[j] = j % 2 ? -highest : highest;
-        for (int k = 2; k <= n; k++)
-            errors[j] +=
-                series[k - 1] * ((k % 2 ? cos(theta) : 1) - cos(k * theta)) / (k * sin(theta));
+static void steer_probe(Spin *spin, const Values *probe, double log_r_slope, Steering *steering) {
+    find_label_error(spin, probe, log_r_slope, steering->label_tilt);
+    for (int p = 0; p < spin->points; p++) {
+        steering->bend[p] = BEND_RATE / steering->time_left * bend_against_psi1(&probe[p].x);
+        steering->time_tilt[p] = TILT_RATE / steering->time_left * time_error(&probe[p]);
+        steering->label_tilt[p] *= TILT_RATE / steering->time_left;
     }
 }
 
-/* Close to the throat h and z vanish, and nothing has had time to grow. */
-static void steer_probe(const Sim *sim, const Values *probe, double log_r_slope, double time_left,
-                        Slide *slide) {
-    const double rate = TILT_RATE / time_left;
-    slide->bends = sim->radial.left > sim->options.m;
-    axial_label_errors(sim, probe, slide->label_tilt[1]);
-    for (int j = 0; j < sim->options.ntheta; j++) {
-        if (!slide->bends) {
-            for (int i = 0; i < 2; i++)
-                slide->bend[i][j] = slide->time_tilt[i][j] = slide->label_tilt[i][j] = 0;
-            continue;
-        }
-        steer_bend(&probe[j].x, BEND_RATE / time_left, j, slide);
-        slide->time_tilt[0][j] = rate * time_error(&probe[j], probe[j].x.u.t);
-        slide->time_tilt[1][j] = rate * time_error(&probe[j], probe[j].x.u.v);
-        slide->label_tilt[0][j] = rate * polar_label_error(&probe[j], log_r_slope);
-        slide->label_tilt[1][j] *= rate;
-    }
-}
-
-static bool steer_by(const Sim *sim, const Values *left, const Values *probe, int probe_shell,
-                     Steering *steering, Slide *slide, Error *error) {
+static bool steer_by(const Sim *sim, Spin *spin, const Values *left, const Values *probe,
+                     Steering *steering, Error *error) {
     const double m = sim->options.m, log_r = mean_log_radius(sim, left);
-    steering->left_rate = steer_left_end(sim, left, slide);
+    steer_left_end(sim, spin, left, steering);
     if ((sim->radial.left > m / 2 && !(log_r < log(2.5 * m))) || !isfinite(steering->left_rate))
         return FAIL(
             error,
@@ -138,24 +121,32 @@ static bool steer_by(const Sim *sim, const Values *left, const Values *probe, in
             sim->s);
     const double overhang = sim->following.overhang, width = sim->radial.width;
     const double time_left = (overhang - width) / schwarzschild_scri_speed(m, sim->s);
-    const double log_r_step = fmax(mean_log_radius(sim, probe) - log_r, 1e-3) / probe_shell;
-    steer_probe(sim, probe, log_r_step / radial_spacing(&sim->radial, probe_shell), time_left,
-                slide);
+    steering->time_left = time_left;
+    steering->overhang_rate = overhang > 0 ? -OVERHANG_RATE * width / time_left : 0;
 
     /* In the end the hole's width in rho shrinks as the time left to the power sqrt 2. */
-    const double excess = log(log_r_step / wanted_log_r_step(sim));
-    steering->stretch_rate = fmax(M_SQRT2 - 1 + excess, 0) / time_left;
-    steering->overhang_rate = overhang > 0 ? -OVERHANG_RATE * width / time_left : 0;
-    steering->time_left = time_left;
+    const double log_r_step = fmax(mean_log_radius(sim, probe) - log_r, 1e-3) / steering_probe(sim);
+    steering->stretch_rate =
+        fmax(M_SQRT2 - 1 + log(log_r_step / wanted_log_r_step(sim)), 0) / time_left;
+    if (steering->bends)
+        steer_probe(spin, probe, log_r_step / radial_spacing(&sim->radial, steering_probe(sim)),
+                    steering);
     return true;
 }
 
-bool steer(const Sim *sim, Steering *steering, Slide *slide, Error *error) {
-    const int probe_shell = steering_probe(sim);
+bool steer(const Sim *sim, Spin *spin, Steering *steering, Error *error) {
+    /* Close to the throat h and z vanish, and nothing has had time to grow. */
+    *steering = (Steering){.bends = sim->radial.left > sim->options.m};
+    Field *fields[] = {&steering->shift, &steering->bend, &steering->time_tilt,
+                       &steering->label_tilt};
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
+        *fields[i] = spin_field(spin);
+    const Range probe_shell = {steering_probe(sim), steering_probe(sim) + 1};
     Values *left = survey_values(sim, (Range){0, 1}, POINT_FIELDS, error);
     Values *probe =
-        left ? survey_values(sim, (Range){probe_shell, probe_shell + 1}, VALUE_COUNT, error) : NULL;
-    const bool ok = probe && steer_by(sim, left, probe, probe_shell, steering, slide, error);
+        left ? survey_values(sim, probe_shell, steering->bends ? VALUE_COUNT : POINT_FIELDS, error)
+             : NULL;
+    const bool ok = probe && steer_by(sim, spin, left, probe, steering, error);
     free(left);
     free(probe);
     return ok;

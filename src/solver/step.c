@@ -8,7 +8,7 @@
 static bool step_length(const Sim *sim, double *dt, Error *error) {
     const SimOptions *options = &sim->options;
     if (sim->following.active)
-        return follow_step_length(sim, dt, error);
+        return motion_step_length(sim, dt, error);
     const double stable =
         options->spherical ? sim->first_step : health_stable_step(&sim->summary, 0);
     *dt = options->dt > 0 ? options->dt : options->cfl * stable;
@@ -36,9 +36,22 @@ static bool step_fields(Sim *sim, double s, const WaveSource *waves, const Motio
         return false;
     sim_accept_next(sim, &summary);
     if (motion)
-        follow_accept(sim, motion);
+        motion_accept(sim, motion);
     else
         sweep_accept(sim);
+    return true;
+}
+
+static bool take_step(Sim *sim, double s, const WaveSource *waves, const Motion *motion,
+                      Error *error) {
+    if (sim->options.spherical)
+        spherical_step(sim, s);
+    else if (!sim_need_next(sim, error) || !step_fields(sim, s, waves, motion, error))
+        return false;
+    const double dt = s - sim->s;
+    sim->s = s;
+    sim->steps++;
+    bondi_carry_frame(sim, dt, motion ? motion->slide.lapse : NULL);
     return true;
 }
 
@@ -46,18 +59,10 @@ bool sim_step(Sim *sim, double s, const WaveSource *waves, Error *error) {
     if (!(s > sim->s && isfinite(s)))
         return FAIL(error, "a step must end after s = %.17g, got %.17g", sim->s, s);
     ranks_expect_same(&s, sizeof s);
-    Motion planned;
-    const Motion *motion = sim->following.active ? &planned : NULL;
-    if (motion && !follow_plan(sim, s, &planned, error))
-        return false;
-    if (sim->options.spherical)
-        spherical_step(sim, s);
-    else if (!sim_need_next(sim, error) || !step_fields(sim, s, waves, motion, error))
-        return false;
-
-    const double dt = s - sim->s;
-    sim->s = s;
-    sim->steps++;
-    bondi_carry_frame(sim, dt, motion ? motion->slide.lapse : NULL);
-    return true;
+    if (!sim->following.active)
+        return take_step(sim, s, waves, NULL, error);
+    Motion motion;
+    const bool ok = motion_plan(sim, s, &motion, error) && take_step(sim, s, waves, &motion, error);
+    motion_release(&motion);
+    return ok;
 }

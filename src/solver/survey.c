@@ -139,16 +139,19 @@ typedef struct {
 
 static void collect(const void *context, Visit shell) {
     const Collection *collection = context;
-    for (int j = 0; j < collection->sphere->ntheta; j++, shell.item += VALUE_COUNT)
-        for (int index = 0; index < collection->count; index++)
-            shell.item[index] = shell.layers[(size_t)index * collection->sphere->layer + j];
+    const Sphere *sphere = collection->sphere;
+    for (int k = 0; k < sphere->nphi; k++)
+        for (int j = 0; j < sphere->ntheta; j++, shell.item += VALUE_COUNT)
+            for (int index = 0; index < collection->count; index++)
+                shell.item[index] =
+                    shell.layers[(size_t)index * sphere->layer + sphere_point(sphere, j, k)];
 }
 
 Values *survey_values(const Sim *sim, Range shells, int count, Error *error) {
     const Needs needs = needs_range((Range){0, count});
     const Survey survey = {.needs = &needs,
                            .shells = shells,
-                           .item_size = (size_t)sim->options.ntheta * VALUE_COUNT,
+                           .item_size = (size_t)sim_sphere_points(sim) * VALUE_COUNT,
                            .visit = collect,
                            .context = &(Collection){sim->sphere, count}};
     return (Values *)survey_run(sim, &survey, error);

@@ -38,7 +38,7 @@ typedef struct {
  * item of a shell that is not known is zeros. */
 double *survey_run(const Sim *sim, const Survey *survey, Error *error);
 
-/* Collective, in axisymmetry. The first `count` reals of each point, as values[shell][theta]. */
+/* Collective. The first `count` reals of each point, as values[shell][phi][theta]. */
 Values *survey_values(const Sim *sim, Range shells, int count, Error *error);
 
 #endif

@@ -191,7 +191,7 @@ static void run_stage(const Job *job, Worker *worker, int stage, int i) {
     Edge edge;
     Drift drift;
     if (job->motion) {
-        follow_prepare_stage(sim, job->motion, stage_moment[stage], i, worker->gauge, &drift,
+        motion_prepare_stage(sim, job->motion, stage_moment[stage], i, worker->gauge, &drift,
                              &work);
     } else if (i == sim_end_shell(sim, side)) {
         edge = make_edge(sim, worker, side, stage);

@@ -7,7 +7,7 @@
 #ifndef GCFE_SOLVER_SWEEP_H
 #define GCFE_SOLVER_SWEEP_H
 
-#include "solver/follow.h"
+#include "solver/motion.h"
 
 /* Collective. Fills sim->next and `summary` with the state at s. `motion` is NULL on a fixed grid.
  * The simulation itself is not changed. */

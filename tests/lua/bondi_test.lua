@@ -65,7 +65,6 @@ gcfe.test("data whose scri cannot be read or followed say why", function(t)
     local kottler = gcfe.kottler { lambda = 0.1, rho = { 1.2, 2.2 }, nrho = 21 }
     for _, method in ipairs { "bondi", "follow_scri" } do
         refuses(method, kottler, "lambda = 0.1")
-        refuses(method, gcfe.schwarzschild { nrho = 21, ntheta = 4, nphi = 4 }, "nphi = 4")
     end
     refuses("bondi", gcfe.schwarzschild { nrho = 21 }, "does not meet scri")
     refuses("follow_scri", gcfe.minkowski { nrho = 21 }, "no scri")

@@ -15,19 +15,6 @@ gcfe.test("axisymmetric data give the same result with nphi = 1 and 16", functio
     end
 end)
 
--- The l = 2, m = 0 wave about an axis tilted toward x, by Wigner's d^2_m0.
-local function tilted_wave(amplitude, tilt)
-    local sin, cos = math.sin(tilt), math.cos(tilt)
-    local d = { [0] = (3 * cos ^ 2 - 1) / 2, -1.5 ^ 0.5 * sin * cos, 0.375 ^ 0.5 * sin ^ 2 }
-    local wave
-    for m = -2, 2 do
-        local size = (m == -1 and -1 or 1) * d[math.abs(m)]
-        local pulse = gcfe.pulse { amplitude = amplitude * size, m = m, duration = 0.4 }
-        wave = wave and wave + pulse or pulse
-    end
-    return wave
-end
-
 gcfe.test("a strong wave about a tilted axis gives the invariants of the untilted run", function(t)
     local tilt, amplitude = 0.9, gcfe.complex(4, 3)
     local errors = physics.ladder({ 6, 12 }, function(ntheta)
@@ -35,7 +22,7 @@ gcfe.test("a strong wave about a tilted axis gives the invariants of the untilte
         local tilted = gcfe.schwarzschild { nrho = 21, ntheta = ntheta, dt = 0.01,
             nphi = 2 * ntheta }
         upright:boundary("right", { wave = gcfe.pulse { amplitude = amplitude, duration = 0.4 } })
-        tilted:boundary("right", { wave = tilted_wave(amplitude, tilt) })
+        tilted:boundary("right", { wave = physics.tilted_pulse(amplitude, 2, tilt) })
         upright:evolve(0.4)
         tilted:evolve(0.4)
         local worst = 0

@@ -6,8 +6,9 @@ import numpy
 from harness import Case, gcfe, write
 
 SCRIPT = """
-local sim = gcfe.schwarzschild { nrho = 41, ntheta = 4, order = 8 }
-sim:boundary("right", { wave = gcfe.pulse { amplitude = gcfe.complex(3e-5, 4e-5), duration = 0.6 } })
+local sim = gcfe.schwarzschild { nrho = 31, ntheta = 3, nphi = 4, order = 8 }
+sim:boundary("right", { wave = gcfe.pulse { amplitude = gcfe.complex(3e-5, 4e-5), duration = 0.6 }
+    + gcfe.pulse { amplitude = gcfe.complex(1e-5, 2e-5), duration = 0.6, m = 1 } })
 local w = sim:follow_scri { to = 2 }
 w:save("psi4.h5")
 w:save("news.h5", { field = "news" })
@@ -23,9 +24,10 @@ class Waveform(Case):
         self.assertEqual(done.stderr, "")
         printed = numpy.loadtxt(done.stdout.splitlines())
         with h5py.File("psi4.h5") as psi4, h5py.File("news.h5") as news:
-            self.assertEqual({name: (data.attrs["ell"], data.attrs["m"]) for name, data in psi4.items()},
-                             {f"Y_l{ell}_m{m}.dat": (ell, m) for ell in (2, 3) for m in range(-ell, ell + 1)})
-            rows, news_rows = psi4["Y_l2_m0.dat"][:], news["Y_l2_m0.dat"][:]
-        numpy.testing.assert_array_equal(rows, printed * [1, 1, -1])
-        slopes = numpy.gradient(news_rows[:, 1:], news_rows[:, 0], axis=0, edge_order=2)
-        numpy.testing.assert_allclose(slopes, rows[:, 1:], atol=0.01 * abs(rows[:, 1:]).max())
+            labels = {name: (data.attrs["ell"], data.attrs["m"]) for name, data in psi4.items()}
+            self.assertEqual(labels, {f"Y_l2_m{m}.dat": (2, m) for m in range(-2, 3)})
+            numpy.testing.assert_array_equal(psi4["Y_l2_m0.dat"][:], printed * [1, 1, -1])
+            for m in (-1, 0, 1):
+                rows, news_rows = psi4[f"Y_l2_m{m}.dat"][:], news[f"Y_l2_m{m}.dat"][:]
+                slopes = numpy.gradient(news_rows[:, 1:], news_rows[:, 0], axis=0, edge_order=2)
+                numpy.testing.assert_allclose(slopes, rows[:, 1:], atol=0.02 * abs(rows[:, 1:]).max())

@@ -133,14 +133,14 @@ static void the_recurrence_gives_the_standard_harmonics(void **state) {
 /* The overlap of the real part's series with a harmonic, on a grid where the rule is exact. */
 static double overlap(const Bench *bench, int weight, int l) {
     enum { FINE = 32 };
-    double quadrature[FINE], weights[FINE], sum = 0;
+    double quadrature[FINE], weights[2 * LARGEST_L], sum = 0;
     series_quadrature(FINE, quadrature);
     for (int q = 0; q < FINE; q++) {
         const double theta = series_theta(FINE, q);
-        series_weights(bench->sphere->ntheta, weight % 2 != 0, theta, weights);
+        series_weights(bench->sphere->ntheta, theta, weights);
         for (int j = 0; j < bench->sphere->ntheta; j++)
-            sum += quadrature[q] * weights[j] * bench->field[j] *
-                   creal(standard(-weight, l, 0, theta, 0));
+            sum += quadrature[q] * weights[abs(weight) % 2 * bench->sphere->ntheta + j] *
+                   bench->field[j] * creal(standard(-weight, l, 0, theta, 0));
     }
     return 2 * M_PI * sum;
 }

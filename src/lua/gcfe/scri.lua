@@ -20,14 +20,15 @@ api.define({
     topic = "Scri",
     about = "Returns the Bondi energy, momentum, mass and flux on the cut where the current slice "
         .. "meets scri. The momentum is {x, y, z}, and the flux is -d energy/ds. It needs "
-        .. "lambda = 0 and nphi = 1.",
+        .. "lambda = 0.",
     example = "local sim = gcfe.schwarzschild{ nrho = 41, ntheta = 4 }\n"
         .. "sim:evolve(0.9)\nprint(sim:bondi())",
 }, function(state)
     local bondi, s = state.core:bondi(), state.core:clock()
-    local along = bondi.momentum
-    bondi.momentum = format.printable({ 0.0, 0.0, along, x = 0.0, y = 0.0, z = along }, function()
-        return ("{0, 0, %s}"):format(format.number(along, 10))
+    local p = bondi.momentum
+    p.x, p.y, p.z = p[1], p[2], p[3]
+    format.printable(p, function()
+        return ("{%s, %s, %s}"):format(format.number(p.x), format.number(p.y), format.number(p.z))
     end)
     return format.printable(bondi, function()
         return format.columns {
@@ -116,7 +117,7 @@ local function live_plot(state, options)
     local target = { file = options.file, size = options.size, gnuplot = options.gnuplot }
     local movie = plot.live(function()
         local w = waveform.new(state.signal, state.core:options())
-        return waveform.figure(w, "psi4", nil, { 0, math.max(options.to, 1e-9) })
+        return waveform.figure(w, "psi4", nil, nil, { 0, math.max(options.to, 1e-9) })
     end, target)
     return {
         step = function()
@@ -160,7 +161,7 @@ api.define({
     usage = "sim:follow_scri{to=u}",
     topic = "Scri",
     about = "Evolves on to the Bondi time u, on a grid that moves with scri, and returns the "
-        .. "waveform. It needs Schwarzschild data with nphi = 1, and waits for scri to come in; "
+        .. "waveform. It needs Schwarzschild data, and waits for scri to come in; "
         .. "u is 0 on the first cut that it sees, and a later call goes on with the same signal. "
         .. "If the accuracy is lost, it warns, and returns the signal up to there. It returns nil "
         .. "if a watch ends the run before the first cut.",

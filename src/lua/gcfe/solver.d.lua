@@ -68,12 +68,14 @@ function solver.info() end
 ---@return Core
 function solver.new(options, geometry) end
 
----The weights of the 2 ntheta generators of scri in a field's harmonic (l, 0).
+---The weights of the 2 ntheta generators on one meridian, in the harmonic (l, m) of a field's
+---Fourier mode m.
 ---@param ntheta integer
 ---@param weight integer the field's spin weight
 ---@param l integer
+---@param m integer
 ---@return number[]
-function solver.generator_weights(ntheta, weight, l) end
+function solver.generator_weights(ntheta, weight, l, m) end
 
 ---@class Core
 local Core = {}
@@ -163,7 +165,7 @@ function Core:set(name, values) end
 ---@param seed integer
 function Core:noise(amplitude, seed) end
 
----@alias Bondi {energy: number, momentum: number, mass: number, flux: number}
+---@alias Bondi {energy: number, momentum: number[], mass: number, flux: number}
 
 ---@class Generator
 ---@field u number
@@ -174,7 +176,7 @@ function Core:noise(amplitude, seed) end
 ---@field psi4_im number
 
 ---@return Bondi
----@return Generator[]
+---@return Generator[] on the moving grid, with theta running fastest
 function Core:bondi() end
 
 ---@return number s when scri comes in; an error for data that cannot be followed

@@ -49,6 +49,27 @@ function physics.brill_lindquist(holes)
     end
 end
 
+---Wigner's d^l_m0, for l = 2 and 3.
+function physics.wigner(l, m, angle)
+    local s, c = math.sin(angle), math.cos(angle)
+    local d = l == 2 and { (3 * c ^ 2 - 1) / 2, 1.5 ^ 0.5 * s * c, 0.375 ^ 0.5 * s ^ 2 } or {
+        (5 * c ^ 3 - 3 * c) / 2, 3 ^ 0.5 * s * (5 * c ^ 2 - 1) / 4, 1.875 ^ 0.5 * s ^ 2 * c,
+        5 ^ 0.5 * s ^ 3 / 4,
+    }
+    return (m > 0 and (-1) ^ m or 1) * d[math.abs(m) + 1]
+end
+
+---The pulse with m = 0 and the duration 0.4, about an axis that is tilted toward x.
+function physics.tilted_pulse(amplitude, l, tilt)
+    local wave
+    for m = tilt == 0 and 0 or -l, tilt == 0 and 0 or l do
+        local size = amplitude * physics.wigner(l, m, tilt)
+        local pulse = gcfe.pulse { amplitude = size, l = l, m = m, duration = 0.4 }
+        wave = wave and wave + pulse or pulse
+    end
+    return wave
+end
+
 ---Simpson's rule on an odd number of equally spaced values.
 function physics.simpson(values, spacing)
     local sum = values[1] + values[#values]

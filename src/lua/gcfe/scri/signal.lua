@@ -96,4 +96,27 @@ function signal.on_bondi_cuts(rows, field)
     return values
 end
 
+---The Fourier mode m in phi of what `on_bondi_cuts` returns.
+---@param values number[][]
+---@param nphi integer
+---@param m integer
+---@return number[][] meridians for each row, re and im at each theta in turn
+function signal.fourier_mode(values, nphi, m)
+    local meridians = {}
+    for i, cut in ipairs(values) do
+        local sum, size = {}, #cut // nphi
+        for k = 0, nphi - 1 do
+            local angle = -2 * math.pi * m * k / nphi
+            local cos, sin = math.cos(angle) / nphi, math.sin(angle) / nphi
+            for j = 1, size, 2 do
+                local re, im = cut[k * size + j], cut[k * size + j + 1]
+                sum[j] = (sum[j] or 0) + cos * re - sin * im
+                sum[j + 1] = (sum[j + 1] or 0) + sin * re + cos * im
+            end
+        end
+        meridians[i] = sum
+    end
+    return meridians
+end
+
 return signal

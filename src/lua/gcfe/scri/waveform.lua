@@ -18,7 +18,7 @@ local store = require "gcfe.c.store"
 ---@field u number[]
 ---@field energy number[]
 ---@field stopped string? why the signal ends early
----@field fields table<string, number[][]> on cuts of constant u, once asked for
+---@field fields table<string, number[][]> on cuts of constant u, and their Fourier modes
 
 local class = api.class("w", "waveform")
 local waveform = {}
@@ -47,22 +47,43 @@ function waveform.new(rows, options, stopped)
 end
 
 ---@param w Waveform
+---@return integer m the largest that the grid carries
+local function largest_m(w)
+    return (w.options.nphi - 1) // 2
+end
+
+---@param w Waveform
 ---@param field "psi4"|"news"
 ---@param l integer
 ---@param m integer
 ---@return Complex[]
 local function mode(w, field, l, m)
     w.fields[field] = w.fields[field] or signal.on_bondi_cuts(w.rows, field)
-    local weights = m == 0 and solver.generator_weights(w.options.ntheta, signal.WEIGHT[field], l)
-    local values = {}
-    for i, cut in ipairs(w.fields[field]) do
+    local key, values = field .. m, {}
+    w.fields[key] = w.fields[key] or signal.fourier_mode(w.fields[field], w.options.nphi, m)
+    local weights = math.abs(m) <= largest_m(w)
+        and solver.generator_weights(w.options.ntheta, signal.WEIGHT[field], l, m) or {}
+    for i, meridian in ipairs(w.fields[key]) do
         local re, im = 0.0, 0.0
-        for g, weight in ipairs(weights or {}) do
-            re, im = re + weight * cut[2 * g - 1], im + weight * cut[2 * g]
+        for j, weight in ipairs(weights) do
+            re, im = re + weight * meridian[2 * j - 1], im + weight * meridian[2 * j]
         end
         values[i] = complex.new(re, im)
     end
     return values
+end
+
+---Every mode that the grid carries.
+---@param w Waveform
+---@return {l: integer, m: integer}[]
+local function carried(w)
+    local list = {}
+    for l = 2, w.options.ntheta - 1 do
+        for m = -math.min(l, largest_m(w)), math.min(l, largest_m(w)) do
+            list[#list + 1] = { l = l, m = m }
+        end
+    end
+    return list
 end
 
 ---@param w Waveform
@@ -103,7 +124,7 @@ api.define({
     usage = 'w:mode("psi4" or "news", l [, m])',
     topic = "Scri",
     about = "Returns one harmonic mode of the radiation, as a list of complex numbers that goes "
-        .. "with w.u. Psi_4 is the conjugate of d news/du, and the energy falls at the sum of "
+        .. "with w.u. The field Psi_4 is conj(d news/du), and the energy falls at the sum of "
         .. "|news|^2 over the modes, divided by 4 pi. In axisymmetry only m = 0 is not zero.",
     words = function()
         return field_name.words
@@ -150,18 +171,24 @@ api.define({
     return omega
 end)
 
+---The strongest mode of Psi_4, among those with the l or the m that is given.
 ---@param w Waveform
----@return integer l of the strongest mode of Psi_4
-local function loudest(w)
-    local best, most = 2, 0
-    for l = 2, math.min(w.options.ntheta - 1, LARGEST_SAVED_L) do
-        for _, value in ipairs(mode(w, "psi4", l, 0)) do
-            if value:abs() > most then
-                best, most = l, value:abs()
+---@param l integer?
+---@param m integer?
+---@return integer l
+---@return integer m
+local function loudest(w, l, m)
+    local best, most = { l = l or math.max(2, math.abs(m or 0)), m = m or 0 }, 0
+    for _, own in ipairs(carried(w)) do
+        if own.l == (l or own.l) and own.m == (m or own.m) then
+            for _, value in ipairs(mode(w, "psi4", own.l, own.m)) do
+                if value:abs() > most then
+                    best, most = own, value:abs()
+                end
             end
         end
     end
-    return best
+    return best.l, best.m
 end
 
 ---The signal on a linear and on a logarithmic axis, and the energy radiated so far. That is the
@@ -169,24 +196,25 @@ end
 ---@param w Waveform
 ---@param field "psi4"|"news"
 ---@param l integer?
+---@param m integer?
 ---@param xrange number[]?
 ---@return table figure as gcfe.plot takes it
-function waveform.figure(w, field, l, xrange)
-    l = l or loudest(w)
+function waveform.figure(w, field, l, m, xrange)
+    l, m = loudest(w, l, m)
     local re, im, size, radiated, flux, real = {}, {}, {}, { 0 }, {}, true
-    for i, value in ipairs(mode(w, field, l, 0)) do
+    for i, value in ipairs(mode(w, field, l, m)) do
         re[i], im[i], size[i], flux[i] = value.re, value.im, value:abs(), 0
         real = real and value.im == 0
     end
-    for degree = 2, w.options.ntheta - 1 do
-        for i, news in ipairs(mode(w, "news", degree, 0)) do
+    for _, own in ipairs(carried(w)) do
+        for i, news in ipairs(mode(w, "news", own.l, own.m)) do
             flux[i] = flux[i] + (news.re ^ 2 + news.im ^ 2) / (4 * math.pi)
         end
     end
     for i = 2, #flux do
         radiated[i] = radiated[i - 1] + (flux[i] + flux[i - 1]) * (w.u[i] - w.u[i - 1]) / 2
     end
-    local name = ("%s, l = %d"):format(field, l)
+    local name = ("%s, l = %d, m = %d"):format(field, l, m)
     local imaginary = not real and { y = im, label = "im" } or nil
     return { title = "The signal on scri", panels = {
         { { y = re, label = not real and "re" or nil }, imaginary,
@@ -198,21 +226,22 @@ end
 
 api.define({
     name = "w:plot",
-    usage = "w:plot{field=, l=, file=, ...}",
+    usage = "w:plot{field=, l=, m=, file=, ...}",
     topic = "Scri",
     about = "Plots a mode against Bondi time, on a linear and a logarithmic axis, with the energy "
         .. "radiated so far.",
     options = spec.join({
         { "field", field_name, default = "psi4", about = "what to plot" },
         { "l", check.integer(2), about = "the degree of the mode; by default the strongest" },
+        { "m", MODE_OPTIONS[2][2], about = "its azimuthal number, likewise" },
         { "title", check.string, about = "the heading" },
     }, spec.TARGET),
     takes_path = true,
     example = waveform.EXAMPLE .. 'w:plot{ file = "signal.png" }',
 }, function(w, given)
     local options = check.options("w:plot", given)
-    local l = options.l and harmonic(w, options.l, 0, "w:plot")
-    local figure = waveform.figure(w, options.field, l)
+    harmonic(w, options.l or w.options.ntheta - 1, options.m, "w:plot")
+    local figure = waveform.figure(w, options.field, options.l, options.m)
     for _, key in ipairs { "title", "file", "size", "gnuplot" } do
         figure[key] = given and given[key] or figure[key]
     end
@@ -225,7 +254,7 @@ api.define({
     topic = "Scri",
     about = "Writes the modes up to l = 8 to an HDF5 file, as the SXS catalogue lays them out. A "
         .. "dataset Y_l2_m0.dat has rows (u, Re, Im) and the attributes ell and m. Psi_4 is the "
-        .. "standard one, of spin weight -2, which is the conjugate of w:mode's and is d news/du.",
+        .. "standard one, of spin weight -2: the conjugate of this frame's, and so d news/du.",
     options = { { "field", field_name, default = "psi4", about = "what to write" } },
     takes_path = true,
     example = waveform.EXAMPLE .. 'w:save("psi4.h5")',
@@ -233,14 +262,15 @@ api.define({
     check.path(path, "w:save: path")
     local field, datasets = check.options("w:save", given).field, {}
     for l = 2, math.min(w.options.ntheta - 1, LARGEST_SAVED_L) do
-        local rows, zeros = {}, {}
-        for i, value in ipairs(mode(w, field, l, 0)) do
-            rows[i] = { w.u[i], value.re, field == "psi4" and -value.im or value.im }
-            zeros[i] = { w.u[i], 0, 0 }
-        end
         for m = -l, l do
+            -- conj(2Y_lm) = (-1)^m -2Y_l,-m
+            local rows, conjugate = {}, field == "psi4"
+            for i, value in ipairs(mode(w, field, l, conjugate and -m or m)) do
+                value = conjugate and (-1) ^ m * value:conj() or value
+                rows[i] = { w.u[i], value.re, value.im }
+            end
             table.insert(datasets, { name = ("Y_l%d_m%d.dat"):format(l, m),
-                attributes = { ell = l, m = m }, rows = m == 0 and rows or zeros })
+                attributes = { ell = l, m = m }, rows = rows })
         end
     end
     store.save_waveform(path, datasets,

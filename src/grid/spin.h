@@ -1,0 +1,53 @@
+/* Calculus with spin-weighted fields on one sphere, for work outside the inner loops.
+ *
+ * A field is a plain array of complex values, [phi][theta]. A tangent vector x is the field
+ * x_theta - i x_phi, of weight 1. The operator that raises the weight w is
+ *
+ *     d/dtheta - i d/dphi / sin theta - w cot theta,
+ *
+ * and takes a harmonic to sqrt((l - w)(l + w + 1)) times the next. */
+#ifndef GCFE_GRID_SPIN_H
+#define GCFE_GRID_SPIN_H
+
+#include "grid/sphere.h"
+
+#include <complex.h>
+
+typedef double complex *Field;
+
+typedef struct {
+    Sphere *sphere;
+    int points;
+    double *layers;
+    Field pool;
+    int used, capacity;
+    double *weights; /* of the place that spin_aim last chose */
+} Spin;
+
+/* With room for that many fields. Close it even if this fails. */
+bool spin_open(Spin *spin, Sphere *sphere, int fields, Error *error);
+void spin_close(const Spin *spin);
+
+/* The next field of the pool, which is zero. */
+Field spin_field(Spin *spin);
+
+double spin_theta(const Spin *spin, int point);
+double spin_phi(const Spin *spin, int point);
+
+/* As two layers. */
+void spin_to_layers(const Spin *spin, const double complex *field, double *layers);
+
+/* d/dtheta, and d/dphi / sin theta. */
+void spin_slopes(const Spin *spin, bool odd, const double complex *field, Field by_theta,
+                 Field by_phi);
+
+void spin_project(const Spin *spin, int weight, Field field);
+
+/* In place. An inverse gives the solution that has no part in the operator's kernel. */
+void spin_apply(const Spin *spin, SpinOperator which, Field field);
+
+/* Chooses the place at which spin_value interpolates. */
+void spin_aim(const Spin *spin, double theta, double phi);
+double complex spin_value(const Spin *spin, bool odd, const double complex *field);
+
+#endif
