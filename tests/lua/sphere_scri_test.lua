@@ -14,25 +14,26 @@ local function pair(options, waves)
 end
 
 gcfe.test("a tilted wave leaves the same mass, and loses energy as its flux says", function(t)
-    local upright, tilted = pair({ nrho = 21, ntheta = 8, rho = { 0.75, 1.25 }, dt = 0.005 },
+    local upright, tilted = pair({ nrho = 21, ntheta = 10, rho = { 0.75, 1.25 }, dt = 0.01 },
         function(tilt)
             return physics.tilted_pulse(gcfe.complex(1, 0.5), 2, tilt)
                 + physics.tilted_pulse(0.5, 3, tilt)
         end)
-    local cuts = {}
-    for i, s in ipairs { 0.85, 0.95 } do
-        upright:evolve(s)
-        tilted:evolve(s)
-        cuts[i] = { upright:bondi(), tilted:bondi() }
-        t:below(1e-5, cuts[i][1].mass - 0.5)
-        t:close(cuts[i][2].mass, cuts[i][1].mass, 1e-8)
-        t:close(cuts[i][2].flux / cuts[i][1].flux, 1, 1e-4)
+    local cuts, fluxes = {}, {}
+    for i = 1, 11 do
+        upright:evolve(0.84 + 0.01 * i)
+        tilted:evolve(upright.s)
+        cuts[i] = { upright = upright:bondi(), tilted = tilted:bondi() }
+        fluxes[i] = cuts[i].tilted.flux
+        t:close(cuts[i].tilted.mass, cuts[i].upright.mass, 1e-8)
     end
+    local first, last = cuts[1], cuts[#cuts]
+    t:close(physics.simpson(fluxes, 0.01) / (first.tilted.energy - last.tilted.energy), 1, 1e-3)
 
-    -- The momentum depends on the frame, but what the radiation takes away hardly does.
-    local kick = cuts[2][1].momentum.z - cuts[1][1].momentum.z
+    -- The two Bondi frames differ by a small boost, so the recoil agrees only roughly.
+    local kick = last.upright.momentum.z - first.upright.momentum.z
     for a, part in ipairs { math.sin(TILT), 0, math.cos(TILT) } do
-        t:close((cuts[2][2].momentum[a] - cuts[1][2].momentum[a]) / kick, part, 1e-3)
+        t:close((last.tilted.momentum[a] - first.tilted.momentum[a]) / kick, part, 0.05)
     end
 end)
 

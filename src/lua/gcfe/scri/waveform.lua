@@ -29,7 +29,7 @@ local field_name = check.one_of { "psi4", "news" }
 ---The start of the examples in the help.
 waveform.EXAMPLE = [[
 local sim = gcfe.schwarzschild{ nrho = 31, ntheta = 4, order = 8 }
-sim:boundary("right", { wave = gcfe.pulse{ amplitude = 0.1, duration = 0.6 } })
+sim:boundary("right", { wave = 0.01 * gcfe.pulse{ duration = 0.6 } })
 local w = sim:follow_scri{ to = 2 }
 ]]
 
