@@ -3,6 +3,7 @@
 #define GCFE_BASE_LANES_H
 
 #include <math.h>
+#include <stddef.h>
 
 #ifndef GCFE_LANES
 #define GCFE_LANES 1
@@ -56,6 +57,17 @@ INLINE real load(const double *address) {
 
 INLINE void store(double *address, real x) {
     *(real *)address = x;
+}
+
+/* -i times the complex numbers that neighbours in a row pair up into: (x, y) becomes (y, -x). */
+INLINE real load_turned(const double *row, size_t j) {
+#if GCFE_LANES == 1
+    return j % 2 ? -row[j - 1] : row[j + 1];
+#elif GCFE_LANES == 4
+    return _mm256_permute_pd(load(row + j), 0x5) * (real){1, -1, 1, -1};
+#else
+    return _mm512_permute_pd(load(row + j), 0x55) * (real){1, -1, 1, -1, 1, -1, 1, -1};
+#endif
 }
 
 INLINE real real_sqrt(real x) {

@@ -3,6 +3,7 @@
 #include "grid/sphere.h"
 
 #include <fftw3.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { TILE = 4 }; /* vectors of a product that stay in registers */
@@ -102,32 +103,15 @@ static Pair mode_rows(const Sphere *sphere, double *spectrum, int m) {
 
 /* FFTW sees two neighbours in theta as one complex number, so the rows +-m of its transform are
  * C -+ iS, with C and S the real rows that go with cos m phi and sin m phi. */
-INLINE void split_mode(const Sphere *sphere, Pair mode, double *restrict C, double *restrict S) {
-    const double *restrict plus = mode.row[0], *restrict minus = mode.row[1];
-    const double scale = 0.5 / sphere->nphi;
-    const size_t pairs = sphere->pitch / 2;
-#pragma omp simd
-    for (size_t j = 0; j < pairs; j++) {
-        C[2 * j] = scale * (plus[2 * j] + minus[2 * j]);
-        C[2 * j + 1] = scale * (plus[2 * j + 1] + minus[2 * j + 1]);
-        S[2 * j] = scale * (minus[2 * j + 1] - plus[2 * j + 1]);
-        S[2 * j + 1] = scale * (plus[2 * j] - minus[2 * j]);
-    }
+INLINE void split_mode(Pair mode, double scale, size_t j, real *C, real *S) {
+    *C = scale * (load(mode.row[0] + j) + load(mode.row[1] + j));
+    *S = scale * (load_turned(mode.row[1], j) - load_turned(mode.row[0], j));
 }
 
-/* The inverse of split_mode, for the rows c C and s S. */
-INLINE void join_mode(const Sphere *sphere, double c, const double *restrict C, double s,
-                      const double *restrict S, Pair mode) {
-    const size_t pairs = sphere->pitch / 2;
-    for (int side = 0; side < 2; side++) {
-        double *restrict row = mode.row[side];
-        const double signed_s = side ? -s : s;
-#pragma omp simd
-        for (size_t j = 0; j < pairs; j++) {
-            row[2 * j] = c * C[2 * j] + signed_s * S[2 * j + 1];
-            row[2 * j + 1] = c * C[2 * j + 1] - signed_s * S[2 * j];
-        }
-    }
+/* The inverse, from C and from -iS. */
+INLINE void join_mode(Pair mode, size_t j, real C, real turned_S) {
+    store(mode.row[0] + j, C + turned_S);
+    store(mode.row[1] + j, C - turned_S);
 }
 
 static void to_spectrum(const Sphere *sphere, const double *layer, double *spectrum) {
@@ -145,15 +129,20 @@ static void differentiate_layer(const Sphere *sphere, bool odd, const double *la
     const size_t pitch = sphere->pitch;
     double *by_phi = work, *by_theta = work + sphere->layer, *rows = work + 2 * sphere->layer;
     const Pair wave = pair_at(rows, pitch), slope = pair_at(rows + 2 * pitch, pitch);
+    const double scale = 0.5 / sphere->nphi;
     to_spectrum(sphere, layer, by_phi);
     for (int m = 0; 2 * m <= sphere->nphi; m++) {
         const Pair mode = mode_rows(sphere, by_phi, m);
-        const int turn = 2 * m == sphere->nphi ? 0 : m;
-        split_mode(sphere, mode, wave.row[0], wave.row[1]);
+        const double turn = 2 * m == sphere->nphi ? 0 : m;
+        for (size_t j = 0; j < pitch; j += GCFE_LANES)
+            split_mode(mode, scale, j, (real *)(wave.row[0] + j), (real *)(wave.row[1] + j));
         theta_derivative(sphere, odd != m % 2, (const double *[]){wave.row[0], wave.row[1]}, slope,
                          rows + 4 * pitch);
-        join_mode(sphere, 1, slope.row[0], 1, slope.row[1], mode_rows(sphere, by_theta, m));
-        join_mode(sphere, turn, wave.row[1], -turn, wave.row[0], mode);
+        const Pair slope_mode = mode_rows(sphere, by_theta, m);
+        for (size_t j = 0; j < pitch; j += GCFE_LANES) {
+            join_mode(slope_mode, j, load(slope.row[0] + j), load_turned(slope.row[1], j));
+            join_mode(mode, j, turn * load(wave.row[1] + j), -turn * load_turned(wave.row[0], j));
+        }
     }
     from_spectrum(sphere, by_theta, dtheta);
     from_spectrum(sphere, by_phi, dphi);
@@ -186,57 +175,76 @@ static void remove_irregular(const Sphere *sphere, const IrregularMode *mode, Pa
             store(field.row[i] + j, load(field.row[i] + j) - amount[i] * load(mode->shape + j));
 }
 
-/* Rows of (re C, re S, im C, im S) become twice (re, im) of the modes m and -m; applied again with
- * the factor 1/2, it undoes that. */
-INLINE void mix_modes(const Sphere *sphere, double factor, const double *in, double *out) {
+/* In place; `work` holds four rows. */
+static void apply_projector(const Sphere *sphere, const Projector *projector, Pair rows,
+                            double *work) {
     const size_t pitch = sphere->pitch;
+    const Pair amounts = pair_at(work, pitch), change = pair_at(work + 2 * pitch, pitch);
+    multiply((Matrix){projector->probe, (size_t)sphere->ntheta, projector->rank_pitch}, rows,
+             amounts);
+    multiply((Matrix){projector->shape, projector->rank, pitch}, amounts,
+             projector->removes ? change : rows);
+    for (size_t j = 0; projector->removes && j < pitch; j += GCFE_LANES)
+        for (int i = 0; i < 2; i++)
+            store(rows.row[i] + j, load(rows.row[i] + j) + load(change.row[i] + j));
+}
+
+/* With C and S now complex, the modes +-m of the field are (C -+ iS) / 2. Each has its own matrix.
+ */
+static void project_mode(const Sphere *sphere, int weight, int m, Pair re, Pair im, double *work) {
+    const size_t pitch = sphere->pitch;
+    const double scale = 0.25 / sphere->nphi;
+    const Pair modes[2] = {pair_at(work, pitch), pair_at(work + 2 * pitch, pitch)};
     for (size_t j = 0; j < pitch; j += GCFE_LANES) {
-        const real a = factor * load(in + j), b = factor * load(in + pitch + j);
-        const real c = factor * load(in + 2 * pitch + j), d = factor * load(in + 3 * pitch + j);
-        store(out + j, a + d);
-        store(out + pitch + j, c - b);
-        store(out + 2 * pitch + j, c + b);
-        store(out + 3 * pitch + j, a - d);
+        real C[2], S[2];
+        split_mode(re, scale, j, &C[0], &S[0]);
+        split_mode(im, scale, j, &C[1], &S[1]);
+        store(modes[0].row[0] + j, C[0] + S[1]);
+        store(modes[0].row[1] + j, C[1] - S[0]);
+        store(modes[1].row[0] + j, C[0] - S[1]);
+        store(modes[1].row[1] + j, C[1] + S[0]);
+    }
+    for (int side = 0; side < 2; side++)
+        apply_projector(sphere, sphere_projector(sphere, weight, side ? -m : m), modes[side],
+                        work + 4 * pitch);
+    for (size_t j = 0; j < pitch; j += GCFE_LANES) {
+        join_mode(re, j, load(modes[0].row[0] + j) + load(modes[1].row[0] + j),
+                  load_turned(modes[1].row[1], j) - load_turned(modes[0].row[1], j));
+        join_mode(im, j, load(modes[0].row[1] + j) + load(modes[1].row[1] + j),
+                  load_turned(modes[0].row[0], j) - load_turned(modes[1].row[0], j));
     }
 }
 
-static void project_whole_sphere(const Sphere *sphere, int weight, double *field, double *work) {
-    const size_t pitch = sphere->pitch, n = (size_t)sphere->ntheta;
-    const Pair layers = pair_at(field, sphere->layer), spectra = pair_at(work, sphere->layer);
-    double *rows = work + 2 * sphere->layer, *modes = rows + 4 * pitch;
-    for (int i = 0; i < 2; i++)
-        to_spectrum(sphere, layers.row[i], spectra.row[i]);
-    for (int m = 0; m <= sphere_largest_m(sphere->nphi); m++) {
-        for (size_t i = 0; i < 2; i++)
-            split_mode(sphere, mode_rows(sphere, spectra.row[i], m), rows + 2 * i * pitch,
-                       rows + (2 * i + 1) * pitch);
-        mix_modes(sphere, 1, rows, modes);
-        multiply((Matrix){sphere_projector(sphere, weight, m), n, pitch}, pair_at(modes, pitch),
-                 pair_at(rows, pitch));
-        multiply((Matrix){sphere_projector(sphere, weight, -m), n, pitch},
-                 pair_at(modes + 2 * pitch, pitch), pair_at(rows + 2 * pitch, pitch));
-        mix_modes(sphere, 0.5, rows, modes);
-        for (size_t i = 0; i < 2; i++)
-            join_mode(sphere, 1, modes + 2 * i * pitch, 1, modes + (2 * i + 1) * pitch,
-                      mode_rows(sphere, spectra.row[i], m));
-    }
-    for (int i = 0; i < 2; i++) {
+/* All fields go through one m together, since opposite weights share their matrices. */
+static void project_whole_sphere(const Sphere *sphere, int count, int weight, double *fields,
+                                 double *work) {
+    const size_t layer = sphere->layer, layers = 2 * (size_t)count;
+    for (size_t i = 0; i < layers; i++)
+        to_spectrum(sphere, fields + i * layer, work + i * layer);
+    for (int m = 0; m <= sphere_largest_m(sphere->nphi); m++)
+        for (int k = 0; k < count; k++) {
+            double *re = work + 2 * (size_t)k * layer;
+            project_mode(sphere, weight - k, m, mode_rows(sphere, re, m),
+                         mode_rows(sphere, re + layer, m), work + layers * layer);
+        }
+    for (size_t i = 0; i < layers; i++) {
         if (sphere->nphi % 2 == 0)
-            memset(mode_rows(sphere, spectra.row[i], sphere->nphi / 2).row[0], 0,
-                   pitch * sizeof(double));
-        from_spectrum(sphere, spectra.row[i], layers.row[i]);
+            memset(mode_rows(sphere, work + i * layer, sphere->nphi / 2).row[0], 0,
+                   sphere->pitch * sizeof(double));
+        from_spectrum(sphere, work + i * layer, fields + i * layer);
     }
 }
 
-static void project(const Sphere *sphere, int weight, double *field, double *work) {
-    const Pair rows = pair_at(field, sphere->layer);
+static void project(const Sphere *sphere, int count, int weight, double *fields, double *work) {
     if (sphere->nphi > 1) {
-        project_whole_sphere(sphere, weight, field, work);
-    } else if (weight % 2) {
-        remove_irregular(sphere, &sphere->irregular[0], rows);
-    } else if (weight) {
-        remove_irregular(sphere, &sphere->irregular[1], rows);
-        remove_irregular(sphere, &sphere->irregular[2], rows);
+        project_whole_sphere(sphere, count, weight, fields, work);
+        return;
+    }
+    for (int k = 0; k < count; k++) {
+        const Pair rows = pair_at(fields + 2 * (size_t)k * sphere->layer, sphere->layer);
+        const int size = abs(weight - k);
+        for (int mode = size - 1; mode < 2 * size - 1; mode++)
+            remove_irregular(sphere, &sphere->irregular[mode], rows);
     }
 }
 

@@ -62,6 +62,7 @@ static void analyse(int n, int weight, int m, double *analysis, double *rows) {
     }
 }
 
+/* Adds it to the columns. */
 static void fill_matrix(const Sphere *sphere, Diagonal diagonal, int m, double *columns,
                         double *scratch) {
     const int n = sphere->ntheta;
@@ -111,24 +112,64 @@ static bool build_axisymmetric(Sphere *sphere, double *scratch, Error *error) {
     return true;
 }
 
-static bool build_whole_sphere(Sphere *sphere, double *scratch, Error *error) {
-    const size_t n = (size_t)sphere->ntheta;
-    const int largest_m = sphere_largest_m(sphere->nphi);
-    sphere->projectors =
-        memory_zeros(5 * ((size_t)largest_m + 1) * n * sphere->pitch, sizeof(double), error);
-    if (!sphere->projectors)
+/* Takes the entry of largest modulus as a pivot, and moves its column and row out of the matrix. */
+static void peel(const Sphere *sphere, double *columns, double *probe, size_t probe_pitch,
+                 double *shape) {
+    const size_t n = (size_t)sphere->ntheta, pitch = sphere->pitch;
+    size_t pivot = 0;
+    for (size_t at = 0; at < n * pitch; at++)
+        if (fabs(columns[at]) > fabs(columns[pivot]))
+            pivot = at;
+    for (size_t i = 0; i < pitch; i++)
+        shape[i] = columns[pivot - pivot % pitch + i] / columns[pivot];
+    for (size_t j = 0; j < n; j++) {
+        const double amount = probe[j * probe_pitch] = columns[j * pitch + pivot % pitch];
+        for (size_t i = 0; i < pitch; i++)
+            columns[j * pitch + i] -= amount * shape[i];
+    }
+}
+
+/* `scratch` starts with room for the whole matrix. */
+static bool build_projector(const Sphere *sphere, int weight, int m, double *scratch,
+                            Error *error) {
+    const size_t n = (size_t)sphere->ntheta, pitch = sphere->pitch,
+                 lanes = (size_t)sphere->kernel->lanes;
+    const size_t removed = (size_t)fmin(harmonic_least_l(weight, m), sphere->ntheta);
+    Projector *projector = sphere_projector(sphere, weight, m);
+    projector->removes = 2 * removed < n;
+    projector->rank = projector->removes ? removed : n - removed;
+    projector->rank_pitch = (projector->rank + lanes - 1) / lanes * lanes;
+    projector->probe =
+        memory_zeros(n * projector->rank_pitch + projector->rank * pitch, sizeof(double), error);
+    if (!projector->probe)
         return false;
+    projector->shape = projector->probe + n * projector->rank_pitch;
+
+    /* What is removed is kept as P - 1. */
+    for (size_t at = 0; at < n * pitch; at++)
+        scratch[at] = projector->removes && at / pitch == at % pitch ? -1 : 0;
+    fill_matrix(sphere, (Diagonal){weight, weight, unchanged}, m, scratch, scratch + n * pitch);
+    for (size_t r = 0; r < projector->rank; r++)
+        peel(sphere, scratch, projector->probe + r, projector->rank_pitch,
+             projector->shape + r * pitch);
+    return true;
+}
+
+static bool build_whole_sphere(Sphere *sphere, double *scratch, Error *error) {
+    const int largest_m = sphere_largest_m(sphere->nphi);
+    sphere->projectors = memory_zeros(5 * ((size_t)largest_m + 1), sizeof(Projector), error);
+    bool ok = sphere->projectors != NULL;
     for (int m = 0; m <= largest_m; m++)
         for (int weight = -2; weight <= 2; weight++)
-            fill_matrix(sphere, (Diagonal){weight, weight, unchanged}, m,
-                        sphere_projector(sphere, weight, m), scratch);
-    return true;
+            ok = ok && build_projector(sphere, weight, m, scratch, error);
+    return ok;
 }
 
 bool projection_build(Sphere *sphere, Error *error) {
     const size_t n = (size_t)sphere->ntheta;
     const bool axisymmetric = sphere->nphi == 1;
-    double *scratch = memory_zeros(n * (axisymmetric ? 2 : n + 5), sizeof(double), error);
+    double *scratch =
+        memory_zeros(n * (axisymmetric ? 2 : sphere->pitch + n + 5), sizeof(double), error);
     const bool ok = scratch && (axisymmetric ? build_axisymmetric(sphere, scratch, error)
                                              : build_whole_sphere(sphere, scratch, error));
     free(scratch);

@@ -89,7 +89,7 @@ static void lay_out(Sphere *sphere) {
         sphere->layer += LINE_DOUBLES;
     sphere->half = ((size_t)sphere->ntheta + 1) / 2;
     sphere->half_pitch = round_up(sphere->half, lanes);
-    sphere->work = 3 * sphere->layer + 16 * sphere->pitch;
+    sphere->work = 10 * sphere->layer + 16 * sphere->pitch;
 }
 
 static bool build(Sphere *sphere, int dense_limit, double *work, Error *error) {
@@ -145,6 +145,8 @@ void sphere_release(Sphere *sphere) {
         free(sphere->irregular[i].probe);
         free(sphere->irregular[i].shape);
     }
+    for (int i = 0; sphere->projectors && i < 5 * (sphere_largest_m(sphere->nphi) + 1); i++)
+        free(sphere->projectors[i].probe);
     free(sphere->projectors);
     free(sphere->operators);
     free(sphere->cot);

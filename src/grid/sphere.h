@@ -21,15 +21,25 @@ typedef struct {
     void (*differentiate)(const Sphere *sphere, int count, const bool *odd, const double *layers,
                           double *dtheta, double *dphi, double *work);
 
-    /* Projects a complex field's series onto the harmonics of its spin weight with l < ntheta,
-     * orthogonally in L^2. This removes the modes that are irregular at the poles. */
-    void (*project)(const Sphere *sphere, int weight, double *field, double *work);
+    /* Projects the series of `count` complex fields, whose spin weights fall from `weight` in steps
+     * of one, onto their harmonics with l < ntheta, orthogonally in L^2. This removes the modes
+     * that are irregular at the poles. */
+    void (*project)(const Sphere *sphere, int count, int weight, double *fields, double *work);
 } AngularKernel;
 
 extern const AngularKernel angular_kernel_scalar, angular_kernel_avx2, angular_kernel_avx512;
 
-/* In axisymmetry the projection subtracts shape * (probe . row), once for weight 1 and twice for
- * weight 2. */
+/* The projection of one Fourier mode, in the factors of whichever has the lower rank: it, or what
+ * it removes. `probe` takes a row to `rank` numbers, as ntheta columns of rank_pitch, and `shape`
+ * has a row for each of them. */
+typedef struct {
+    bool removes;
+    size_t rank, rank_pitch;
+    double *probe, *shape;
+} Projector;
+
+/* In axisymmetry what is removed has a closed form: shape * (probe . row), once for weight 1 and
+ * twice for weight 2. */
 typedef struct {
     double *probe, *shape;
 } IrregularMode;
@@ -62,8 +72,8 @@ struct Sphere {
 
     Transform phi_forward, phi_backward;
     IrregularMode irregular[3];
-    double *projectors; /* for nphi > 1; see sphere_projector */
-    double *operators;  /* built on first use; see sphere_operator */
+    Projector *projectors; /* for nphi > 1; see sphere_projector */
+    double *operators;     /* built on first use; see sphere_operator */
 };
 
 /* Rows up to this long use the matrices; scripts/bench/run measures the crossover. */
@@ -85,14 +95,12 @@ static inline size_t sphere_point(const Sphere *sphere, int j, int k) {
     return (size_t)k * sphere->pitch + (size_t)j;
 }
 
-/* The projection of the Fourier mode m, as ntheta columns that are each a row. It is the same for
- * (weight, m) and (-weight, -m). */
-static inline double *sphere_projector(const Sphere *sphere, int weight, int m) {
-    const int index = m < 0 ? 5 * -m + 2 - weight : 5 * m + 2 + weight;
-    return sphere->projectors + (size_t)index * (size_t)sphere->ntheta * sphere->pitch;
+/* It is the same for (weight, m) and (-weight, -m). */
+static inline Projector *sphere_projector(const Sphere *sphere, int weight, int m) {
+    return &sphere->projectors[m < 0 ? 5 * -m + 2 - weight : 5 * m + 2 + weight];
 }
 
-/* An operator on the Fourier mode m, likewise. */
+/* An operator on the Fourier mode m, as ntheta columns that are each a row. */
 static inline double *sphere_operator(const Sphere *sphere, SpinOperator which, int m) {
     const int index = SPIN_OPERATORS * (m + sphere_largest_m(sphere->nphi)) + (int)which;
     return sphere->operators + (size_t)index * (size_t)sphere->ntheta * sphere->pitch;

@@ -78,7 +78,7 @@ void spin_slopes(const Spin *spin, bool odd, const double complex *field, Field 
 void spin_project(const Spin *spin, int weight, Field field) {
     const Sphere *sphere = spin->sphere;
     spin_to_layers(spin, field, spin->layers);
-    sphere->kernel->project(sphere, weight, spin->layers,
+    sphere->kernel->project(sphere, 1, weight, spin->layers,
                             spin->layers + SCRATCH_LAYERS * sphere->layer);
     from_layers(spin, spin->layers, field);
 }

@@ -90,20 +90,23 @@ INLINE Weyl spin_contract(const Weyl X[3]) {
     return sum;
 }
 
-/* Solves (1 - S.n) x = b. The matrix is tridiagonal with real pivots, and regular for |n| < 1. */
+/* Solves (1 - S.n) x = b. The matrix is tridiagonal with real pivots, and regular for |n| < 1. The
+ * pivots are ratios of its leading minors, so no division waits for another. */
 INLINE Weyl spin_solve(const SpinMatrix *S, const real n[3], const Weyl *b) {
     const cplx minus = {n[1], -n[2]}, plus = {n[1], n[2]};
     const real across = n[1] * n[1] + n[2] * n[2];
-    real inverse[5];
-    Weyl x = *b;
+    real minor[6] = {splat(1)}, inverse[5];
     EACH (k, 5) {
-        real pivot = 1 - S->axial[k] * n[0];
-        if (k > 0) {
-            pivot -= S->down[k] * S->up[k - 1] * across * inverse[k - 1];
-            x.k[k] = c_add_product(x.k[k], c_times(S->down[k], plus), x.k[k - 1]);
-        }
-        inverse[k] = 1 / pivot;
-        x.k[k] = c_scale(inverse[k], x.k[k]);
+        minor[k + 1] = (1 - S->axial[k] * n[0]) * minor[k];
+        if (k > 0)
+            minor[k + 1] -= S->down[k] * S->up[k - 1] * across * minor[k - 1];
+        inverse[k] = minor[k] / minor[k + 1];
+    }
+    Weyl x;
+    EACH (k, 5) {
+        x.k[k] = c_scale(inverse[k], b->k[k]);
+        if (k > 0)
+            x.k[k] = c_add_product(x.k[k], c_scale(S->down[k] * inverse[k], plus), x.k[k - 1]);
     }
     EACH (back, 4) {
         const int k = 3 - back;

@@ -5,8 +5,9 @@
 void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, double *work) {
     const Sphere *sphere = here->sphere;
     const WeylWork derivatives = weyl_work(sphere, work);
-    FOR_WIDTH(weyl_derivatives)(here, &derivatives);
+    fill_angular_derivatives(here, &derivatives);
     EACH_VECTOR (sphere, point, j) {
+        fill_radial_derivative(here, &derivatives, point);
         WeylJet psi;
         load_jet(here, &derivatives, point, j, &psi);
         cplx value[3];

@@ -81,5 +81,5 @@ void FOR_WIDTH(edge_finish)(const Stage *stage, const WeylWork *work) {
             sphere, delta_rate + point,
             c_sub(load_complex(sphere, delta_rate + point), weyl_rotate(&frame, &rate).k[slow]));
     }
-    sphere->kernel->project(sphere, 2 - slow, delta_rate, work->angular);
+    sphere->kernel->project(sphere, 1, 2 - slow, delta_rate, work->angular);
 }

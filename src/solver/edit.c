@@ -28,7 +28,7 @@ static bool project(const Sim *draft, Range fields, Error *error) {
     for (int i = draft->owned.first; i < draft->owned.end; i++)
         for (int k = 0; k < 5; k++)
             if (range_has(fields, GEOMETRY_FIELDS + 2 * k))
-                sphere->kernel->project(sphere, 2 - k,
+                sphere->kernel->project(sphere, 1, 2 - k,
                                         sim_field(draft, i, GEOMETRY_FIELDS + 2 * k, 0), work);
     free(work);
     return true;

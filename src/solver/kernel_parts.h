@@ -116,8 +116,20 @@ INLINE void weighted_sum(const Neighbourhood *here, const real *weights, size_t 
             sum[i] += weights[column] * load(here->near[column] + offset + (size_t)i * apart);
 }
 
-/* Fills the three derivatives of psi. */
-void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work);
+INLINE void fill_angular_derivatives(const Neighbourhood *here, const WeylWork *work) {
+    const Sphere *sphere = here->sphere;
+    sphere->kernel->differentiate(sphere, WEYL_FIELDS, here->odd + GEOMETRY_FIELDS,
+                                  here->shell + shell_psi(sphere), work->theta, work->phi,
+                                  work->angular);
+}
+
+INLINE void fill_radial_derivative(const Neighbourhood *here, const WeylWork *work, size_t point) {
+    const Sphere *sphere = here->sphere;
+    Weyl slope;
+    radial_derivative(here, here->near, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS,
+                      slope.all);
+    store_layers(sphere, work->rho + point, WEYL_FIELDS, slope.all);
+}
 
 /* Adds the penalty to the rate of psi. For a preserving side, also leaves the rate of the slow
  * mode's datum in delta_rate. */

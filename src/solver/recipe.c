@@ -133,10 +133,8 @@ static void later_pass(const Recipe *recipe, int from, int node, double *out) {
 /* Projects psi of a finished node, and makes it shell i. */
 static void finish_shell(const Recipe *recipe, double *node, int i) {
     const Sphere *sphere = recipe->sim->sphere;
-    for (int k = 0; k < 5; k++)
-        sphere->kernel->project(sphere, 2 - k,
-                                node + (size_t)(GEOMETRY_FIELDS + 2 * k) * sphere->layer,
-                                recipe->slopes + 3 * node_size(recipe));
+    sphere->kernel->project(sphere, 5, 2, node + GEOMETRY_FIELDS * sphere->layer,
+                            recipe->slopes + 3 * node_size(recipe));
     for (int field = 0; field < POINT_FIELDS; field++)
         for (size_t point = 0; point < sphere->points; point++)
             *sim_field(recipe->sim, i, field, point) = node[(size_t)field * sphere->layer + point];

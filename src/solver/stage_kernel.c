@@ -2,22 +2,12 @@
  * own, small enough to keep its values in registers. */
 #include "solver/kernel_parts.h"
 
-void FOR_WIDTH(weyl_derivatives)(const Neighbourhood *here, const WeylWork *work) {
-    const Sphere *sphere = here->sphere;
-    const size_t psi = shell_psi(sphere);
-    sphere->kernel->differentiate(sphere, WEYL_FIELDS, here->odd + GEOMETRY_FIELDS,
-                                  here->shell + psi, work->theta, work->phi, work->angular);
-    for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
-        Weyl slope;
-        radial_derivative(here, here->near, psi + point, sphere->layer, WEYL_FIELDS, slope.all);
-        store_layers(sphere, work->rho + point, WEYL_FIELDS, slope.all);
-    }
-}
-
-/* Starts the rate of psi with its dissipation and advection. */
+/* All that reads the neighbours: dpsi/drho, and the dissipation and advection that the rate of psi
+ * starts with. */
 static void transport_weyl(const Stage *stage, const WeylWork *work) {
     const Sphere *sphere = stage->here.sphere;
     for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
+        fill_radial_derivative(&stage->here, work, point);
         real weights[STENCIL_WIDTH];
         transport_weights(stage, point, weights);
         Weyl rate;
@@ -37,6 +27,7 @@ static void add_bianchi_rate(const Stage *stage, const WeylWork *work) {
         const Geometry *u = geometry_at(stage->here.shell, point);
         WeylJet psi;
         load_jet(&stage->here, work, point, j, &psi);
+
         Weyl D[3];
         weyl_gradient(u, &psi, D);
         const Weyl bianchi = weyl_rate(u, &psi.value, D);
@@ -92,16 +83,14 @@ static void fill_speeds(const Sphere *sphere, double *shell) {
 static void stage(const Stage *stage, double *scratch) {
     const Sphere *sphere = stage->here.sphere;
     const WeylWork work = weyl_work(sphere, scratch);
-    FOR_WIDTH(weyl_derivatives)(&stage->here, &work);
+    fill_angular_derivatives(&stage->here, &work);
     transport_weyl(stage, &work);
     add_bianchi_rate(stage, &work);
     if (stage->drift && stage->drift->slide->bend)
         FOR_WIDTH(drift_weyl)(stage, &work);
     if (stage->edge)
         FOR_WIDTH(edge_penalise)(stage, &work);
-    for (int k = 0; k < 5; k++)
-        sphere->kernel->project(sphere, 2 - k, work.rate + 2 * (size_t)k * sphere->layer,
-                                work.angular);
+    sphere->kernel->project(sphere, 5, 2, work.rate, work.angular);
     if (stage->edge && stage->edge->preserving)
         FOR_WIDTH(edge_finish)(stage, &work);
 

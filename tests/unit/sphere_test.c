@@ -74,7 +74,7 @@ static void check_harmonic(const Bench *bench, int weight, int l, int m) {
         set_value(bench, p % n, p / n,
                   standard(s, l, m, series_theta(n, p % n), series_phi(sphere->nphi, p / n)));
     const bool odd[] = {weight % 2 != 0, weight % 2 != 0};
-    sphere->kernel->project(sphere, weight, bench->field, bench->work);
+    sphere->kernel->project(sphere, 1, weight, bench->field, bench->work);
     sphere->kernel->differentiate(sphere, 2, odd, bench->field, bench->by_theta, bench->by_phi,
                                   bench->work);
     for (int p = 0; p < points; p++) {
@@ -154,7 +154,7 @@ static void check_projection(int n, int nphi, int weight) {
         for (int j = 0; j < n; j++)
             wanted[j] +=
                 overlap(&bench, weight, l) * creal(standard(-weight, l, 0, series_theta(n, j), 0));
-    bench.sphere->kernel->project(bench.sphere, weight, bench.field, bench.work);
+    bench.sphere->kernel->project(bench.sphere, 1, weight, bench.field, bench.work);
     for (int p = 0; p < n * nphi; p++)
         assert_close(value_at(&bench, bench.field, p % n, p / n), wanted[p % n], 1e-12);
     bench_release(&bench);
