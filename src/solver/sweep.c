@@ -5,6 +5,7 @@
 #include "physics/components.h"
 #include "solver/boundary.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 enum { STAGES = 4, LAST = STAGES - 1 };
@@ -22,6 +23,7 @@ typedef struct {
     double *gauge;  /* on a moving grid */
     double *work;
     Summary summary;
+    _Alignas(CACHE_LINE) atomic_int unclaimed; /* shells left to the pair that this worker leads */
 } Worker;
 
 struct Sweep {
@@ -46,18 +48,14 @@ static double *side_field(const Sim *sim, Side side, int which) {
     return complex_field(sim, sim->sweep->side_fields, (int)side * SIDE_FIELDS + which);
 }
 
-static int reach_end(const Sim *sim, int i) {
-    const Stencil *stencil = stencil_at(sim->stencils, i);
-    return i - stencil->behind + stencil->width;
-}
-
 /* A stage's result stays until the next stage has passed it, and until the last has blended it. */
 static void size_rings(const Sim *sim, int ring_size[LAST]) {
     for (int i = sim->owned.first; i < sim->owned.end; i++) {
         Range ahead = {i, i + 1};
         for (int stage = LAST - 1; stage >= 0; stage--) {
             ahead = stencils_reach(sim->stencils, ahead);
-            ring_size[stage] = int_max(ring_size[stage], ahead.end - i);
+            ring_size[stage] =
+                int_max(ring_size[stage], int_max(ahead.end - i, i + 1 - ahead.first));
         }
     }
     for (int i = sim->held.first; i < sim->held.end; i++) {
@@ -204,21 +202,40 @@ static void run_stage(const Job *job, Worker *worker, int stage, int i) {
         sim->kernel->measure(sim->sphere, work.output, work.here.inverse_spacing, &worker->summary);
 }
 
-/* Always runs the latest stage whose input is ready. */
+/* The shells of the pair of workers that `part` belongs to. */
+static Range pair_shells(const Sim *sim, int part) {
+    const int count = sim->sweep->worker_count, leader = part - part % 2;
+    return (Range){range_part(sim->owned, leader, count).first,
+                   range_part(sim->owned, int_min(leader + 1, count - 1), count).end};
+}
+
+/* Whether a stage of shell i has all its input, when the stage before it is due at shell `due`. */
+static bool is_ready(const Sim *sim, int i, int due, int direction) {
+    const Stencil *stencil = stencil_at(sim->stencils, i);
+    const int first = i - stencil->behind;
+    return direction > 0 ? due >= first + stencil->width : due < first;
+}
+
+/* Claims one shell after another, and for each runs the latest stage whose input is ready. */
 static void run_part(void *context, int part) {
     const Job *job = context;
     const Sim *sim = job->sim;
-    Worker *worker = &sim->sweep->workers[part];
-    Range to_do[STAGES] = {[LAST] = range_part(sim->owned, part, sim->sweep->worker_count)};
-    for (int stage = LAST; stage > 0; stage--)
-        to_do[stage - 1] = stencils_reach(sim->stencils, to_do[stage]);
-    worker->summary = (Summary){0};
-    while (range_size(to_do[LAST]) > 0) {
-        int stage = LAST;
-        while (stage > 0 && to_do[stage - 1].first < reach_end(sim, to_do[stage].first))
-            stage--;
-        run_stage(job, worker, stage, to_do[stage].first++);
+    Worker *worker = &sim->sweep->workers[part], *leader = worker - part % 2;
+    const int direction = part % 2 ? -1 : 1;
+    int due[STAGES];
+    Range shells = pair_shells(sim, part);
+    for (int stage = LAST; stage >= 0; stage--) {
+        due[stage] = direction > 0 ? shells.first : shells.end - 1;
+        shells = stencils_reach(sim->stencils, shells);
     }
+    worker->summary = (Summary){0};
+    while (atomic_fetch_sub_explicit(&leader->unclaimed, 1, memory_order_relaxed) > 0)
+        for (int stage = 0; stage != LAST; due[stage] += direction) {
+            stage = LAST;
+            while (stage > 0 && !is_ready(sim, due[stage], due[stage - 1], direction))
+                stage--;
+            run_stage(job, worker, stage, due[stage]);
+        }
 }
 
 /* Every rank evaluates the waves, so that a wave function sees the same calls on each. */
@@ -247,6 +264,8 @@ bool sweep_run(Sim *sim, double s, const WaveSource *waves, const Motion *motion
         return false;
 
     Job job = {sim, motion, s - sim->s, 1 / radial_spacing(&sim->radial, 0)};
+    for (int part = 0; part < sim->sweep->worker_count; part++)
+        atomic_store(&sim->sweep->workers[part].unclaimed, range_size(pair_shells(sim, part)));
     parallel_run(sim->sweep->worker_count, run_part, &job);
     *summary = (Summary){0};
     for (int i = 0; i < sim->sweep->worker_count; i++)

@@ -1,9 +1,10 @@
 /* One Runge-Kutta step of a slab, with its four stages fused into a wavefront along rho.
  *
  * Each stage trails the one before by a stencil's reach and keeps its results in a short ring of
- * shells, so the state crosses the memory bus once a step. A thread takes a range of shells, and
- * repeats the few stages at its ends that its neighbours compute too. Every value comes from the
- * same arithmetic whoever computes it, so the split changes no bit. */
+ * shells, so the state crosses the memory bus once a step. Two threads share a range of shells, and
+ * sweep toward each other until they meet, so a slow core holds nothing up. At its ends a thread
+ * repeats the few stages that its neighbour computes too. Every value comes from the same
+ * arithmetic whoever computes it, so the split changes no bit. */
 #ifndef GCFE_SOLVER_SWEEP_H
 #define GCFE_SOLVER_SWEEP_H
 
