@@ -6,10 +6,10 @@
 
 /* A curve's own step, as a part of the time in which its fields change; RK4 then errs by about
  * 1e-11 of a field in that time. */
-static const double PACE = 0.005;
+static const double PACE = 0.02;
 
-/* A curve has met a singularity once its own step is this part of the first. */
-static const double COLLAPSE = 1e-4;
+/* A curve has met a singularity once its fields change in this part of the first step. */
+static const double COLLAPSE = 1e-3;
 
 double spherical_first_step(const Sim *sim) {
     double inverse_radius = 0;
