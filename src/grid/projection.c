@@ -116,14 +116,17 @@ static bool build_axisymmetric(Sphere *sphere, double *scratch, Error *error) {
 static void peel(const Sphere *sphere, double *columns, double *probe, size_t probe_pitch,
                  double *shape) {
     const size_t n = (size_t)sphere->ntheta, pitch = sphere->pitch;
-    size_t pivot = 0;
-    for (size_t at = 0; at < n * pitch; at++)
-        if (fabs(columns[at]) > fabs(columns[pivot]))
-            pivot = at;
+    size_t column = 0, row = 0;
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i < n; i++)
+            if (fabs(columns[j * pitch + i]) > fabs(columns[column * pitch + row])) {
+                column = j;
+                row = i;
+            }
     for (size_t i = 0; i < pitch; i++)
-        shape[i] = columns[pivot - pivot % pitch + i] / columns[pivot];
+        shape[i] = columns[column * pitch + i] / columns[column * pitch + row];
     for (size_t j = 0; j < n; j++) {
-        const double amount = probe[j * probe_pitch] = columns[j * pitch + pivot % pitch];
+        const double amount = probe[j * probe_pitch] = columns[j * pitch + row];
         for (size_t i = 0; i < pitch; i++)
             columns[j * pitch + i] -= amount * shape[i];
     }

@@ -10,9 +10,15 @@
 
 enum { STAGES = 4, LAST = STAGES - 1 };
 
-/* The moment (start, middle, end) of each stage, and its step as a part of the whole. */
-static const int stage_moment[STAGES] = {0, 1, 1, 2};
-static const double stage_step[STAGES] = {0.5, 0.5, 1, 1.0 / 6};
+/* Its start, middle or end: the moment of the step at which a stage is evaluated. */
+static int stage_moment(int stage) {
+    return (stage + 1) / 2;
+}
+
+/* What a stage advances by, as a part of the whole step. */
+static double stage_step(int stage) {
+    return stage == LAST ? 1.0 / 6 : stage_moment(stage + 1) / 2.0;
+}
 
 /* The complex fields of a side that all threads read, then the one that its owner writes. */
 enum { WAVES, LIGHT = WAVES + MOMENTS, SLOW, DELTA, NEW_DELTA, SIDE_FIELDS };
@@ -23,7 +29,7 @@ typedef struct {
     double *gauge;  /* on a moving grid */
     double *work;
     Summary summary;
-    _Alignas(CACHE_LINE) atomic_int unclaimed; /* shells left to the pair that this worker leads */
+    atomic_int unclaimed; /* shells left to the pair that this worker leads */
 } Worker;
 
 struct Sweep {
@@ -135,7 +141,7 @@ static Edge make_edge(const Sim *sim, const Worker *worker, Side side, int stage
         .reflecting = settings->mode == MODE_REFLECTING,
         .kerr = sim->options.data == DATA_KERR,
         .strength = 1 / (sim->stencils->corner_weight * radial_spacing(&sim->radial, 0)),
-        .wave = side_field(sim, side, WAVES + stage_moment[stage]),
+        .wave = side_field(sim, side, WAVES + stage_moment(stage)),
         .light_background = side_field(sim, side, LIGHT),
         .slow_background = side_field(sim, side, SLOW),
         .delta = staged_delta(sim, worker, side, stage),
@@ -168,11 +174,11 @@ static Stage make_stage(const Job *job, const Worker *worker, int stage, int i) 
                  .shell = staged_shell(sim, worker, stage, i),
                  .inverse_spacing = job->inverse_spacing},
         .gauge = sim_gauge(sim, i),
-        .gauge_time = sim->s + job->dt * stage_moment[stage] / 2,
+        .gauge_time = sim->s + job->dt * stage_moment(stage) / 2,
         .start = sim_shell(sim, i),
         .second = stage == LAST ? staged_shell(sim, worker, 1, i) : NULL,
         .third = stage == LAST ? staged_shell(sim, worker, 2, i) : NULL,
-        .step = stage_step[stage] * job->dt,
+        .step = stage_step(stage) * job->dt,
         .output = staged_shell(sim, worker, stage + 1, i),
     };
     for (int column = 0; column < stencil->width; column++)
@@ -189,7 +195,7 @@ static void run_stage(const Job *job, Worker *worker, int stage, int i) {
     Edge edge;
     Drift drift;
     if (job->motion) {
-        motion_prepare_stage(sim, job->motion, stage_moment[stage], i, worker->gauge, &drift,
+        motion_prepare_stage(sim, job->motion, stage_moment(stage), i, worker->gauge, &drift,
                              &work);
     } else if (i == sim_end_shell(sim, side)) {
         edge = make_edge(sim, worker, side, stage);

@@ -9,9 +9,7 @@ gcfe.test("each family converges under a strong complex wave with no symmetry", 
         sim:evolve(0.5)
         return physics.violations(sim)
     end)
-    for _, family in ipairs(physics.FAMILIES) do
-        t:order(sizes[family], 3, { tolerance = 0.1 })
-    end
+    physics.check_convergence(t, sizes, 0.1)
 end)
 
 gcfe.test("each family notices a spoiled field that it holds, and no other", function(t)

@@ -54,9 +54,7 @@ gcfe.test("every family of constraints converges on the moving grid, as it bends
         sim:follow_scri { to = 4 }
         return physics.violations(sim)
     end)
-    for _, family in ipairs(physics.FAMILIES) do
-        t:order(sizes[family], 3, { tolerance = 0.3 })
-    end
+    physics.check_convergence(t, sizes, 0.3)
 end)
 
 gcfe.test("a late start takes in the grid beyond scri, and gives the same signal", function(t)

@@ -64,9 +64,7 @@ gcfe.test("each family of constraints converges with m = 1 and m = -2", function
         sim:evolve(0.3)
         return physics.violations(sim)
     end)
-    for _, family in ipairs(physics.FAMILIES) do
-        t:order(sizes[family], 3, { tolerance = 0.1 })
-    end
+    physics.check_convergence(t, sizes, 0.1)
 end)
 
 gcfe.test("a wave with m = 2 reflects at the throats of Schwarzschild and Kerr", function(t)

@@ -35,6 +35,13 @@ function physics.violations(sim)
     return sizes
 end
 
+---Checks that every family falls at the third order, that of the operator's ends, or faster.
+function physics.check_convergence(t, sizes, tolerance)
+    for _, family in ipairs(physics.FAMILIES) do
+        t:order(sizes[family], 3, { tolerance = tolerance })
+    end
+end
+
 ---Brill-Lindquist data: holes of mass `m` at (x, z), as a metric for gcfe.slice.
 function physics.brill_lindquist(holes)
     return function(rho, theta, phi)
