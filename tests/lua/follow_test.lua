@@ -44,6 +44,7 @@ gcfe.test("the moving grid has scri at its right end, and the energy of the fixe
     t:close(moving:bondi().energy, fixed:bondi().energy, 1e-7)
     local scri = (1 + math.sqrt(1 + moving.s ^ 2 / 4)) / (2 * moving.s)
     t:close(moving:get("Theta", scri, 0.3), 0, 1e-12)
+    t:ok(tostring(moving):find("of the curvature"))
     t:error(function() moving:get("Theta", 1.25, 0.3) end, "rho")
 end)
 

@@ -73,6 +73,7 @@ gcfe.test("the throat meets the singularity at s = pi / 2, and stops alone", fun
     t:close(sim:get("r", 0.25, 0) / (1.5 * fall) ^ (2 / 3), 1, 1e-3)
     sim:evolve(1.6)
     t:error(function() sim:get("r", 0.25, 0) end, "1.5707")
+    t:ok(tostring(sim):find("stopped +%d+ curves"))
     local r = sim:get("r", 0.65, 0)
     t:close(sim:get("psi2", 0.65, 0) * sim:get("Theta", 0.65, 0) ^ 3, -0.5 / r ^ 3, 1e-9)
 end)

@@ -21,8 +21,9 @@ local function describe_grid(core)
     local o, left, right, moving = core:options(), core:domain()
     local size = o.spherical and ("%d curves"):format(o.nrho)
         or ("%d x %d%s points"):format(o.nrho, o.ntheta, o.nphi > 1 and " x " .. o.nphi or "")
-    return ("%s, rho from %s to %s, %s, %s%s"):format(size, format.number(left),
-        format.number(right), o.spherical and "spherical" or "order " .. o.order,
+    local digits = moving and 12 or nil
+    return ("%s, rho from %s to %s, %s, %s%s"):format(size, format.number(left, digits),
+        format.number(right, digits), o.spherical and "spherical" or "order " .. o.order,
         o.dt and "dt = " .. format.number(o.dt) or "cfl = " .. format.number(o.cfl),
         moving and ", following scri" or "")
 end
@@ -40,7 +41,14 @@ end
 ---@param core Core
 ---@return string
 local function describe_constraints(core)
+    if select(3, core:domain()) then
+        return ("G up to %s of the curvature, outside the hole"):format(
+            format.with("%.1e", core:violation()))
+    end
     local by_family, families = norms.constraints(core)
+    if by_family.G.rms ~= by_family.G.rms and core:options().spherical then
+        return "unknown, since too few curves go on"
+    end
     local worst = families[2]
     for i = 3, #families do
         worst = by_family[families[i]].rms > by_family[worst].rms and families[i] or worst
@@ -67,6 +75,13 @@ function sim.meta.__tostring(self)
         lines[#lines + 1] = format.wrap(("  %-13s"):format(label), text)
     end
     add("grid", describe_grid(state.core))
+    local stopped = 0
+    for _, rho in ipairs(options.spherical and state.core:grid() or {}) do
+        stopped = stopped + (state.core:stop_time(rho) and 1 or 0)
+    end
+    if stopped > 0 then
+        add("stopped", format.count(stopped, "curve") .. ", at a singularity")
+    end
     if not options.spherical and not select(3, state.core:domain()) then
         for _, side in ipairs(waves.SIDES) do
             add(side, boundary.describe(state, side))
