@@ -5,10 +5,12 @@
 #include "physics/evolution.h"
 #include "solver/kernel.h"
 
-/* Each vector of a shell: its first point, and that point's place j in its row. */
-#define EACH_VECTOR(sphere, point, j)                            \
-    for (size_t(point) = 0, (j) = 0; (point) < (sphere)->points; \
+/* Each vector of some whole rows: its first point, and that point's place j in its row. */
+#define EACH_VECTOR_OF_ROWS(sphere, first, end, point, j)   \
+    for (size_t(point) = (first), (j) = 0; (point) < (end); \
          (point) += GCFE_LANES, (j) = (j) + GCFE_LANES < (sphere)->pitch ? (j) + GCFE_LANES : 0)
+
+#define EACH_VECTOR(sphere, point, j) EACH_VECTOR_OF_ROWS (sphere, 0, (sphere)->points, point, j)
 
 /* Ten layers each of the scratch space. */
 typedef struct {

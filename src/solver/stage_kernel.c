@@ -2,6 +2,14 @@
  * own, small enough to keep its values in registers. */
 #include "solver/kernel_parts.h"
 
+/* A shell of the whole sphere outgrows the core's cache. So the two passes that read its geometry
+ * take turns on blocks of whole rows, and the first asks for it ahead of time. */
+enum { BLOCK_POINTS = 256, PREFETCH_POINTS = 16 };
+
+typedef struct {
+    size_t first, end;
+} Block;
+
 /* All that reads the neighbours: dpsi/drho, and the dissipation and advection that the rate of psi
  * starts with. */
 static void transport_weyl(const Stage *stage, const WeylWork *work) {
@@ -21,9 +29,16 @@ INLINE real lapse_at(const Stage *stage, size_t point) {
     return stage->drift ? load(stage->drift->slide->lapse + point) : splat(1);
 }
 
-static void add_bianchi_rate(const Stage *stage, const WeylWork *work) {
+INLINE void prefetch_geometry(const Geometry *u) {
+    EACH (line, (int)(sizeof *u / CACHE_LINE))
+        __builtin_prefetch((const char *)u + (size_t)line * CACHE_LINE, 0, 2);
+}
+
+static void add_bianchi_rate(const Stage *stage, Block block, const WeylWork *work) {
     const Sphere *sphere = stage->here.sphere;
-    EACH_VECTOR (sphere, point, j) {
+    EACH_VECTOR_OF_ROWS (sphere, block.first, block.end, point, j) {
+        if (sphere->nphi > 1 && point + PREFETCH_POINTS < sphere->points)
+            prefetch_geometry(geometry_at(stage->here.shell, point + PREFETCH_POINTS));
         const Geometry *u = geometry_at(stage->here.shell, point);
         WeylJet psi;
         load_jet(&stage->here, work, point, j, &psi);
@@ -46,11 +61,11 @@ INLINE real start_value(const Stage *stage, bool last, size_t at) {
                 : y;
 }
 
-INLINE void advance(const Stage *given, bool last, const WeylWork *work, double *restrict output) {
+INLINE void advance_geometry(const Stage *given, bool last, Block block, double *restrict output) {
     const Stage stage = *given;
     const Sphere sphere = *stage.here.sphere;
     const size_t first_psi = shell_psi(&sphere);
-    for (size_t point = 0; point < sphere.points; point += GCFE_LANES) {
+    for (size_t point = block.first; point < block.end; point += GCFE_LANES) {
         const Weyl psi = load_weyl(&sphere, stage.here.shell + first_psi + point);
         Gauge stored;
         load_layers(&sphere, stage.gauge + point, GAUGE_FIELDS, stored.all);
@@ -63,6 +78,13 @@ INLINE void advance(const Stage *given, bool last, const WeylWork *work, double 
             store(output + at, start_value(&stage, last, at) + step * rate.all[i]);
         }
     }
+}
+
+INLINE void advance_weyl(const Stage *given, bool last, const WeylWork *work,
+                         double *restrict output) {
+    const Stage stage = *given;
+    const Sphere sphere = *stage.here.sphere;
+    const size_t first_psi = shell_psi(&sphere);
     for (size_t layer = 0; layer < WEYL_FIELDS * sphere.layer; layer += sphere.layer)
         for (size_t at = layer; at < layer + sphere.points; at += GCFE_LANES)
             store(output + first_psi + at,
@@ -85,7 +107,18 @@ static void stage(const Stage *stage, double *scratch) {
     const WeylWork work = weyl_work(sphere, scratch);
     fill_angular_derivatives(&stage->here, &work);
     transport_weyl(stage, &work);
-    add_bianchi_rate(stage, &work);
+
+    const bool last = stage->second != NULL;
+    for (Block block = {0, 0}; block.end < sphere->points; block.first = block.end) {
+        while (block.end < sphere->points && block.end - block.first < BLOCK_POINTS)
+            block.end += sphere->pitch;
+        add_bianchi_rate(stage, block, &work);
+        if (last)
+            advance_geometry(stage, true, block, stage->output);
+        else
+            advance_geometry(stage, false, block, stage->output);
+    }
+
     if (stage->drift && stage->drift->slide->bend)
         FOR_WIDTH(drift_weyl)(stage, &work);
     if (stage->edge)
@@ -94,11 +127,10 @@ static void stage(const Stage *stage, double *scratch) {
     if (stage->edge && stage->edge->preserving)
         FOR_WIDTH(edge_finish)(stage, &work);
 
-    const bool last = stage->second != NULL;
     if (last)
-        advance(stage, true, &work, stage->output);
+        advance_weyl(stage, true, &work, stage->output);
     else
-        advance(stage, false, &work, stage->output);
+        advance_weyl(stage, false, &work, stage->output);
     if (stage->drift)
         FOR_WIDTH(drift_geometry)(stage);
     if (!last)
