@@ -97,7 +97,7 @@ void sim_accept_next(Sim *sim, const Summary *summary) {
 
 /* A thread pays for its start, and in a step for the stages that it shares with its neighbours. */
 int sim_threads_for(const Sim *sim, int shells) {
-    enum { LEAST_SHELLS = 16, LEAST_POINTS = 200 };
+    enum { LEAST_SHELLS = 16, LEAST_POINTS = 300 };
     const double points = (double)shells * (double)sim->sphere->points;
     const int useful = (int)fmin((double)shells / LEAST_SHELLS, points / LEAST_POINTS);
     return int_max(int_min(parallel_threads(ranks_on_this_machine()), useful), 1);

@@ -2,6 +2,7 @@
 
 from harness import Case, gcfe, write
 
+# Each grid has the 900 points that three threads need.
 SCRIPT = """
 local function show(sim)
     for _, name in ipairs { "psi", "K", "P", "G", "U" } do
@@ -11,7 +12,7 @@ local function show(sim)
 end
 local wave = gcfe.pulse { amplitude = gcfe.complex(2, 1), duration = 0.1 }
 for _, options in ipairs {
-    { nrho = 65, ntheta = 13 }, { nrho = 50, ntheta = 16, order = 8 },
+    { nrho = 71, ntheta = 13 }, { nrho = 58, ntheta = 16, order = 8 },
     { nrho = 49, ntheta = 5, nphi = 6 },
 } do
     local sim = gcfe.schwarzschild(options)
@@ -20,12 +21,12 @@ for _, options in ipairs {
     sim:step(8)
     show(sim)
 end
-local moving = gcfe.schwarzschild { nrho = 49, ntheta = 13, rho = { 0.25, 5 }, cfl = 0.8 }
+local moving = gcfe.schwarzschild { nrho = 71, ntheta = 13, rho = { 0.25, 5 }, cfl = 0.8 }
 moving:boundary("right", { wave = wave })
 moving:follow_scri { to = 0, tolerance = 1e9 }
 moving:step(4)
 show(moving)
-local spherical = gcfe.schwarzschild { nrho = 601, spherical = true }
+local spherical = gcfe.schwarzschild { nrho = 901, spherical = true }
 spherical:step(2)
 show(spherical)
 """
