@@ -1,4 +1,4 @@
-/* Half-open ranges of shells. */
+/* Half-open ranges of shells, or of a shell's rows. */
 #ifndef GCFE_GRID_RANGE_H
 #define GCFE_GRID_RANGE_H
 

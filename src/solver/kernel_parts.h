@@ -2,15 +2,18 @@
 #ifndef GCFE_SOLVER_KERNEL_PARTS_H
 #define GCFE_SOLVER_KERNEL_PARTS_H
 
+#include "grid/range.h"
 #include "physics/evolution.h"
 #include "solver/kernel.h"
 
-/* Each vector of some whole rows: its first point, and that point's place j in its row. */
-#define EACH_VECTOR_OF_ROWS(sphere, first, end, point, j)   \
-    for (size_t(point) = (first), (j) = 0; (point) < (end); \
+/* Each vector of a Range of rows: its first point, and that point's place j in its row. */
+#define EACH_VECTOR_OF_ROWS(sphere, rows, point, j)                      \
+    for (size_t(point) = sphere_point(sphere, 0, (rows).first), (j) = 0; \
+         (point) < sphere_point(sphere, 0, (rows).end);                  \
          (point) += GCFE_LANES, (j) = (j) + GCFE_LANES < (sphere)->pitch ? (j) + GCFE_LANES : 0)
 
-#define EACH_VECTOR(sphere, point, j) EACH_VECTOR_OF_ROWS (sphere, 0, (sphere)->points, point, j)
+#define EACH_VECTOR(sphere, point, j) \
+    EACH_VECTOR_OF_ROWS (sphere, ((Range){0, (sphere)->nphi}), point, j)
 
 /* Ten layers each of the scratch space. */
 typedef struct {

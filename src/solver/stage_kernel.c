@@ -6,10 +6,6 @@
  * take turns on blocks of whole rows, and the first asks for it ahead of time. */
 enum { BLOCK_POINTS = 256, PREFETCH_POINTS = 16 };
 
-typedef struct {
-    size_t first, end;
-} Block;
-
 /* All that reads the neighbours: dpsi/drho, and the dissipation and advection that the rate of psi
  * starts with. */
 static void transport_weyl(const Stage *stage, const WeylWork *work) {
@@ -34,9 +30,9 @@ INLINE void prefetch_geometry(const Geometry *u) {
         __builtin_prefetch((const char *)u + (size_t)line * CACHE_LINE, 0, 2);
 }
 
-static void add_bianchi_rate(const Stage *stage, Block block, const WeylWork *work) {
+static void add_bianchi_rate(const Stage *stage, Range rows, const WeylWork *work) {
     const Sphere *sphere = stage->here.sphere;
-    EACH_VECTOR_OF_ROWS (sphere, block.first, block.end, point, j) {
+    EACH_VECTOR_OF_ROWS (sphere, rows, point, j) {
         if (sphere->nphi > 1 && point + PREFETCH_POINTS < sphere->points)
             prefetch_geometry(geometry_at(stage->here.shell, point + PREFETCH_POINTS));
         const Geometry *u = geometry_at(stage->here.shell, point);
@@ -61,11 +57,12 @@ INLINE real start_value(const Stage *stage, bool last, size_t at) {
                 : y;
 }
 
-INLINE void advance_geometry(const Stage *given, bool last, Block block, double *restrict output) {
+INLINE void advance_geometry(const Stage *given, bool last, Range rows, double *restrict output) {
     const Stage stage = *given;
     const Sphere sphere = *stage.here.sphere;
     const size_t first_psi = shell_psi(&sphere);
-    for (size_t point = block.first; point < block.end; point += GCFE_LANES) {
+    const size_t end = sphere_point(&sphere, 0, rows.end);
+    for (size_t point = sphere_point(&sphere, 0, rows.first); point < end; point += GCFE_LANES) {
         const Weyl psi = load_weyl(&sphere, stage.here.shell + first_psi + point);
         Gauge stored;
         load_layers(&sphere, stage.gauge + point, GAUGE_FIELDS, stored.all);
@@ -109,14 +106,14 @@ static void stage(const Stage *stage, double *scratch) {
     transport_weyl(stage, &work);
 
     const bool last = stage->second != NULL;
-    for (Block block = {0, 0}; block.end < sphere->points; block.first = block.end) {
-        while (block.end < sphere->points && block.end - block.first < BLOCK_POINTS)
-            block.end += sphere->pitch;
-        add_bianchi_rate(stage, block, &work);
+    const int block_rows = 1 + (BLOCK_POINTS - 1) / (int)sphere->pitch;
+    for (int row = 0; row < sphere->nphi; row += block_rows) {
+        const Range rows = {row, int_min(row + block_rows, sphere->nphi)};
+        add_bianchi_rate(stage, rows, &work);
         if (last)
-            advance_geometry(stage, true, block, stage->output);
+            advance_geometry(stage, true, rows, stage->output);
         else
-            advance_geometry(stage, false, block, stage->output);
+            advance_geometry(stage, false, rows, stage->output);
     }
 
     if (stage->drift && stage->drift->slide->bend)
