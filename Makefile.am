@@ -31,7 +31,7 @@ include src/evolve/evolve.am
 include src/store/store.am
 include src/lua/lua.am
 include src/console/console.am
-include tests/unit/unit.am
+include tests/unit.am
 
 # The benchmark's own measurements; scripts/bench/run builds it.
 EXTRA_PROGRAMS = bench-machine

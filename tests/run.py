@@ -44,7 +44,7 @@ def environment(path, build, scratch):
     return {key: value for key, value in os.environ.items() if key not in USER_SETTINGS} | {
         "GCFE": str(build / "gcfe"),
         "GCFE_SOURCE": str(TESTS.parent),
-        "LUA_PATH": f"{TESTS}/lua/support/?.lua;{TESTS}/lua/?.lua;;",
+        "LUA_PATH": f"{TESTS}/support/?.lua;;",
         "PYTHONPATH": str(TESTS / "support"),
         "PYTHONDONTWRITEBYTECODE": "1",
         "CMOCKA_MESSAGE_OUTPUT": "TAP",
@@ -139,8 +139,8 @@ def main():
     arguments = parse_arguments()
     build = arguments.build.resolve()
     files = [found.resolve() for path in arguments.files
-             for found in (sorted(path.glob("*_test.[lp]*")) if path.is_dir() else [path])] or [
-        *sorted(TESTS.glob("*/*_test.py")), *sorted(TESTS.glob("lua/*_test.lua")),
+             for found in (sorted(path.rglob("*_test.[lp]*")) if path.is_dir() else [path])] or [
+        *sorted(TESTS.rglob("*_test.py")), *sorted(TESTS.rglob("*_test.lua")),
         *(build / program for program in arguments.programs.split())]
     for excluded in arguments.exclude:
         files = [path for path in files if not path.is_relative_to(excluded.resolve())]

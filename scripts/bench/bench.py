@@ -162,7 +162,7 @@ ANSWERS = [
         local CONVERGED = 1.5544e-7 -- with nrho = 121 and the same ends
         local sim = gcfe.brill_lindquist {{
             m = 1, separation = 0.2, rho = {{ 0.48, 12 }}, nrho = 25, ntheta = 6, cfl = 1 }}
-        local radiated = dofile([[{SCRIPTS.parent}/tests/lua/support/collisions.lua]]).radiated
+        local radiated = dofile([[{SCRIPTS.parent}/tests/support/collisions.lua]]).radiated
         local miss = math.abs(radiated(sim:follow_scri {{ to = 50 }}, 4) / CONVERGED - 1)"""),
 ]
 

@@ -1,5 +1,5 @@
 -- The figures of docs/horizons.md. `gcfe scripts/bench/collision.lua PART...` runs some parts.
-package.path = arg[0]:match("^(.-)[^/]*$") .. "../../tests/lua/support/?.lua;" .. package.path
+package.path = arg[0]:match("^(.-)[^/]*$") .. "../../tests/support/?.lua;" .. package.path
 local collisions = require "collisions"
 
 local END = 100

@@ -1,5 +1,5 @@
 /* From a cut to modes against Bondi time, on fields that are known in closed form. */
-#include "unit.h"
+#include "../support/unit.h"
 
 #include "grid/harmonics.h"
 #include "grid/series.h"

@@ -1,7 +1,7 @@
 /* The radial operators: their orders, summation by parts, and the grid's map. */
 #include "grid/radial.h"
 #include "grid/stencil.h"
-#include "unit.h"
+#include "../support/unit.h"
 
 #include <math.h>
 

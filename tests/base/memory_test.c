@@ -1,6 +1,6 @@
 /* The memory guard, on control groups laid out in the scratch folder as Slurm lays them out. */
 #include "base/memory.h"
-#include "unit.h"
+#include "../support/unit.h"
 
 #include <math.h>
 #include <stdio.h>

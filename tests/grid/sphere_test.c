@@ -4,7 +4,7 @@
 #include "grid/harmonics.h"
 #include "grid/series.h"
 #include "grid/sphere_setup.h"
-#include "unit.h"
+#include "../support/unit.h"
 
 #include <math.h>
 #include <stdlib.h>

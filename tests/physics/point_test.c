@@ -5,7 +5,7 @@
 #include "physics/spinors.h"
 #include "point_cases.h"
 #include "point_values.h"
-#include "unit.h"
+#include "../support/unit.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "physics/characteristics.h"
 #include "point_values.h"
-#include "unit.h"
+#include "../support/unit.h"
 
 static void spread(const double *values, int count, real *out) {
     for (int i = 0; i < count; i++)

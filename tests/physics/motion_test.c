@@ -1,7 +1,7 @@
 /* The algebra of the anchored gauge, against its matrices and against the conformal Gauss gauge. */
 #include "base/random.h"
 #include "physics/regauge.h"
-#include "unit.h"
+#include "../support/unit.h"
 
 static void fill(double *values, int count, uint64_t key) {
     for (int i = 0; i < count; i++)
