@@ -76,3 +76,14 @@ gcfe.test("error wants an error with the plain text", function(t)
         error("abc", 0)
     end, "a.c")
 end)
+
+gcfe.test("warns wants a warning with the text, and quiet none", function(t)
+    local function slip() return gcfe.complex(1, 2, 3) end
+    for _ = 1, 2 do -- also one that is printed only once for its line
+        t:ok(t:warns(slip, "ignores 3"):find("gcfe.complex takes 2 arguments"))
+    end
+    fails(t, 'got no warning, wanted one with "x"', "warns", function() end, "x")
+    fails(t, 'wanted one with "ignores 4"', "warns", slip, "ignores 4")
+    fails(t, "ignores 3", "quiet", slip)
+    t:equal({ t:quiet(function() return 1, t:warns(slip) and 2 end) }, { 1, 2 })
+end)

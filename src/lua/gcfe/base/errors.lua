@@ -10,11 +10,27 @@ function errors.fail(format, ...)
     host.raise(format:format(...))
 end
 
+---@type string[]? where warnings go in place of stderr
+local collected
+
+---Calls `action`, and keeps its warnings off stderr.
+---@param action function
+---@return string[] warnings
+---@return any ... its results
+function errors.collect_warnings(action)
+    local outer, warnings = collected, {}
+    local _ <close> = setmetatable({}, { __close = function() collected = outer end })
+    collected = warnings
+    return warnings, action()
+end
+
 ---A remark on stderr that does not stop the run.
 ---@param format string
 ---@param ... any
 function errors.warn(format, ...)
-    if host.rank == 0 then
+    if collected then
+        collected[#collected + 1] = format:format(...)
+    elseif host.rank == 0 then
         progress.clear()
         io.stdout:flush()
         io.stderr:write("gcfe: warning: ", format:format(...), "\n")
@@ -29,7 +45,7 @@ local warned = {}
 ---@param ... any
 function errors.warn_here(format, ...)
     local place = host.where()
-    if not warned[place .. format] then
+    if collected or not warned[place .. format] then
         warned[place .. format] = true
         errors.warn("%s" .. format, place, ...)
     end

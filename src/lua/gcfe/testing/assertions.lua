@@ -254,5 +254,45 @@ define({
     return message
 end)
 
+---@param warnings string[]
+---@return string
+local function quoted(warnings)
+    local texts = {}
+    for i, warning in ipairs(warnings) do
+        texts[i] = exact(warning)
+    end
+    return (#texts == 1 and "the warning " or "the warnings ") .. table.concat(texts, ", ")
+end
+
+define({
+    name = "t:warns",
+    usage = "t:warns(fn [, text])",
+    about = "Checks that calling fn gives a warning that contains the text. The text is plain, "
+        .. "not a pattern. No warning of fn is printed. Returns that warning, and the list of all.",
+    example = "t:warns(function() gcfe.complex(1, 2, 3) end, 'ignores 3')",
+}, function(_, body, text)
+    check.func(body, "t:warns: fn")
+    text = text == nil and "" or check.string(text, "t:warns: text")
+    local warnings = errors.collect_warnings(body)
+    for _, warning in ipairs(warnings) do
+        if warning:find(text, 1, true) then
+            return warning, warnings
+        end
+    end
+    expect(false, nil, "got %s, wanted one%s", warnings[1] and quoted(warnings) or "no warning",
+        text == "" and "" or " with " .. exact(text))
+end)
+
+define({
+    name = "t:quiet",
+    usage = "t:quiet(fn)",
+    about = "Checks that calling fn gives no warning. Returns what fn returns.",
+    example = "t:quiet(function() gcfe.minkowski{ nrho = 21, ntheta = 8 }:evolve(0.02) end)",
+}, function(_, body)
+    local results = table.pack(errors.collect_warnings(check.func(body, "t:quiet: fn")))
+    expect(#results[1] == 0, nil, "got %s, wanted none", quoted(results[1]))
+    return table.unpack(results, 2, results.n)
+end)
+
 -- t:skip raises the instance itself, and leaves its reason in the state's `skipped`.
 return class

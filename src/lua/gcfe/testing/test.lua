@@ -32,7 +32,8 @@ api.define({
     usage = "gcfe.test(name, function(t) ... end)",
     topic = "Testing",
     about = "Runs a test case now, and prints its outcome as TAP. The function gets the checks "
-        .. "t:close, t:equal, t:below, t:above, t:ok, t:order and t:error, and t:skip. The first "
+        .. "t:close, t:equal, t:below, t:above, t:ok, t:order, t:error, t:warns and t:quiet, and "
+        .. "t:skip. Returns whether the case passed. The first "
         .. "check that fails, or any error, ends the case and gives its line; later cases still "
         .. "run. The plan is printed when the program ends, and the exit status is then 1 if a "
         .. "case failed.",
@@ -61,6 +62,7 @@ end)]],
         failures = failures + 1
         emit("# " .. tostring(problem):gsub("\n", "\n# "))
     end
+    return passed
 end)
 
 ---Ends the TAP stream, if there is one. A host calls this as it exits.
