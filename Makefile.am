@@ -22,6 +22,7 @@ include src/base/base.am
 include src/plot/plot.am
 include src/physics/physics.am
 include src/grid/grid.am
+include src/signal/signal.am
 include src/kernel/kernel.am
 include src/state/state.am
 include src/data/data.am

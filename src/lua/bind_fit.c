@@ -1,9 +1,9 @@
 /* gcfe.c.fit: sums of exponentials fitted to a mode, and Kerr's own frequencies. */
 #include "lua/bindings.h"
 #include "lua/tables.h"
-#include "scri/fit.h"
-#include "scri/qnm.h"
-#include "scri/track.h"
+#include "signal/fit.h"
+#include "signal/qnm.h"
+#include "signal/track.h"
 
 #include <math.h>
 

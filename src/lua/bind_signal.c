@@ -4,7 +4,7 @@
 #include "lua/core.h"
 #include "lua/tables.h"
 #include "scri/bondi.h"
-#include "scri/signal.h"
+#include "signal/signal.h"
 
 #define MODES "gcfe.modes"
 

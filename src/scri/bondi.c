@@ -4,7 +4,7 @@
 #include "grid/unit_sphere.h"
 #include "scri/anchored_cut.h"
 #include "scri/cut.h"
-#include "scri/row.h"
+#include "signal/row.h"
 
 #include <stdlib.h>
 #include <string.h>

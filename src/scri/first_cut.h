@@ -3,7 +3,7 @@
 #define GCFE_SCRI_FIRST_CUT_H
 
 #include "physics/anchored_cut.h"
-#include "scri/row.h"
+#include "signal/row.h"
 #include "state/state.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 #include "grid/series.h"
 #include "grid/sphere_setup.h"
 #include "grid/unit_sphere.h"
-#include "scri/signal.h"
+#include "signal/signal.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 
 local signal = {}
 
----The packed doubles of scri/row.h.
+---The packed doubles of signal/row.h.
 ---@alias Row string
 
 ---@param core Core

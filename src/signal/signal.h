@@ -2,7 +2,7 @@
 #ifndef GCFE_SCRI_SIGNAL_H
 #define GCFE_SCRI_SIGNAL_H
 
-#include "scri/row.h"
+#include "signal/row.h"
 
 typedef struct {
     RowLayout layout;

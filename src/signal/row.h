@@ -6,7 +6,7 @@
 #define GCFE_SCRI_ROW_H
 
 #include "grid/rings.h"
-#include "scri/generators.h"
+#include "signal/generators.h"
 
 typedef struct {
     double s;

@@ -1,6 +1,6 @@
 /* The matrix pencil of Hua and Sarkar finds the frequencies with no guess. Gauss-Newton steps then
  * polish them, with the amplitudes solved anew after each. Matrices are stored by columns. */
-#include "scri/fit.h"
+#include "signal/fit.h"
 
 #include "base/memory.h"
 #include "grid/range.h"

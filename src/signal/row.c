@@ -1,4 +1,4 @@
-#include "scri/row.h"
+#include "signal/row.h"
 
 #include "base/memory.h"
 

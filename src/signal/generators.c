@@ -1,4 +1,4 @@
-#include "scri/generators.h"
+#include "signal/generators.h"
 
 #include "base/memory.h"
 #include "grid/series.h"

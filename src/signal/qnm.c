@@ -4,7 +4,7 @@
  *     alpha_k x_(k+1) + beta_k x_k + gamma_k x_(k-1) = 0,
  *
  * and that converges only at the roots of a continued fraction. */
-#include "scri/qnm.h"
+#include "signal/qnm.h"
 
 #include "grid/harmonics.h"
 

@@ -1,4 +1,4 @@
-#include "scri/track.h"
+#include "signal/track.h"
 
 #include "grid/range.h"
 

@@ -1,8 +1,8 @@
 /* The work goes ring by ring, so that it holds only nphi generators at a time. */
-#include "scri/signal.h"
+#include "signal/signal.h"
 
 #include "base/memory.h"
-#include "scri/track.h"
+#include "signal/track.h"
 
 #include <math.h>
 #include <stdlib.h>
