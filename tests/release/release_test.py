@@ -1,8 +1,11 @@
 """Scripts written for release 0.1.0 keep their numbers, and its files keep their meaning.
 
 NAME.txt holds the lines with a bar that NAME.lua printed under that release, with GCFE_SOURCE set
-and this folder in LUA_PATH. make_files.lua made the files in tests/store.
+and this folder in LUA_PATH. make_files.lua made the files of format 1 in tests/store, and
+make_format2.lua those in this folder. format2.txt is from the program that wrote them.
 """
+
+import shutil
 
 import h5py
 import numpy
@@ -42,7 +45,7 @@ class Release(Case):
     def check_file(self, path, released, tolerance):
         """A file may gain objects, but must keep those that it had."""
         got = contents(path)
-        for name, value in contents(STORE / released).items():
+        for name, value in contents(released).items():
             if name in ("/:program", "/:format_version"):
                 self.assertIn(name, got)
             elif numpy.asarray(value).dtype.kind in "fc":
@@ -59,7 +62,7 @@ class Release(Case):
     def test_a_stored_signal_gives_the_same_waveform_file(self):
         self.assert_succeeds(gcfe("-e", f"""
             gcfe.load([[{STORE}/format1_sphere.h5]]):follow_scri{{ to = 0 }}:save("w.h5")"""))
-        self.check_file("w.h5", "format1_waveform.h5", 1e-13)
+        self.check_file("w.h5", STORE / "format1_waveform.h5", 1e-13)
 
     def test_a_recording_has_the_same_layout_and_values(self):
         self.assert_succeeds(gcfe("-e", """
@@ -67,4 +70,21 @@ class Release(Case):
             sim:boundary("right", { wave = gcfe.pulse{ amplitude = gcfe.complex(0.5, 0.25) } })
             sim:record("r.h5", { fields = { "psi0", "r" }, ds = 0.05 })
             sim:evolve(0.1)"""))
-        self.check_file("r.h5", "format1_recording.h5", 1e-11)
+        self.check_file("r.h5", STORE / "format1_recording.h5", 1e-11)
+
+    def test_checkpoints_of_format_2_go_on_as_they_did(self):
+        self.check_script("format2")
+
+    def test_a_signal_of_format_2_gives_the_same_waveform_file(self):
+        self.assert_succeeds(gcfe("-e", f"""
+            gcfe.load([[{HERE}/format2_sphere.h5]]):follow_scri{{ to = 0 }}:save("w.h5")"""))
+        self.check_file("w.h5", HERE / "format2_waveform.h5", 1e-13)
+
+    def test_a_recording_across_the_hand_over_is_the_same_and_can_be_continued(self):
+        shutil.copy(HERE / "format2_recording.h5", "old.h5")
+        self.assert_succeeds(gcfe("-e", f"""
+            local sim = loadfile([[{HERE}/make_format2.lua]])("runs").recorded("r.h5")
+            sim:record("old.h5", {{ fields = {{ "psi0", "Theta" }}, ds = 0.5, append = true }})
+            sim:evolve(sim.s + 1)"""))
+        self.check_file("r.h5", HERE / "format2_recording.h5", 1e-9)
+        self.assertEqual(len(contents("old.h5")["s"]), len(contents("r.h5")["s"]) + 2)
