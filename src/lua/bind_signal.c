@@ -19,16 +19,19 @@ static RowLayout layout_for(lua_State *L, int options) {
     luaL_checktype(L, options, LUA_TTABLE);
     const int ntheta = field_integer(L, options, "ntheta"),
               nphi = field_integer(L, options, "nphi");
-    luaL_argcheck(L, ntheta > 2 && ntheta <= MAX_NTHETA && nphi > 0 && nphi <= MAX_NPHI, options,
-                  "not a grid");
-    return row_layout(ntheta, nphi);
+    const SeriesSet *series = series_for(field_number(L, options, "lambda"));
+    luaL_argcheck(L, series && ntheta > 2 && ntheta <= MAX_NTHETA && nphi > 0 && nphi <= MAX_NPHI,
+                  options, "not a grid");
+    return row_layout(series, ntheta, nphi);
 }
 
 /* row(core) */
 static int signal_row(lua_State *L) {
     const Sim *sim = core_sim(L, 1);
-    const size_t bytes =
-        row_layout(sim_options(sim)->ntheta, sim_options(sim)->nphi).length * sizeof(double);
+    const SimOptions *options = sim_options(sim);
+    const SeriesSet *series = series_for(options->lambda);
+    luaL_argcheck(L, series, 1, "it has no outer edge");
+    const size_t bytes = row_layout(series, options->ntheta, options->nphi).length * sizeof(double);
     double *row = lua_newuserdatauv(L, bytes, 0);
     Error error;
     if (!sim_signal_row(sim, row, &error))
@@ -46,7 +49,7 @@ static int signal_restore(lua_State *L) {
     lua_rawgeti(L, 1, 1);
     const size_t length = lua_rawlen(L, -1) / sizeof(double);
     lua_settop(L, 1);
-    if (length != row_format1_length(ntheta, nphi))
+    if (!layout.series->bondi || length != row_format1_length(ntheta, nphi))
         return length == layout.length;
     size_t count, columns;
     const double *old = push_rows(L, 1, &count, &columns);
@@ -160,14 +163,27 @@ static int signal_energies_of(lua_State *L) {
 
 /* modes(rows, options, field) */
 static int signal_modes_of(lua_State *L) {
-    static const char *const names[] = {
-        [ROW_STRAIN] = "h", [ROW_NEWS] = "news", [ROW_PSI4] = "psi4", NULL};
-    const RowField field = (RowField)luaL_checkoption(L, 3, NULL, names);
+    const char *name = luaL_checkstring(L, 3);
     const Signal signal = push_signal(L);
+    const int field = series_find(signal.layout.series->fields, name);
+    luaL_argcheck(L, field < signal.layout.count, 3, "no such field");
     Modes *modes = push_modes(L, signal.layout.fields[field], signal.count);
     Error error;
     return signal_modes(&signal, field, modes->values, &error) ? 1
                                                                : raise_at_user(L, error.message);
+}
+
+static void set_series(lua_State *L, const char *key, const Series *list) {
+    lua_newtable(L);
+    for (int i = 0; list[i].name; i++) {
+        lua_newtable(L);
+        set_string(L, "name", list[i].name);
+        set_integer(L, "weight", list[i].weight);
+        if (list[i].about)
+            set_string(L, "about", list[i].about);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, key);
 }
 
 int open_signal(lua_State *L) {
@@ -177,5 +193,14 @@ int open_signal(lua_State *L) {
                                          {"energies", signal_energies_of},
                                          {NULL, NULL}};
     luaL_newlib(L, functions);
+    lua_newtable(L);
+    for (int i = 0; series_sets[i].fields[0].name; i++) {
+        lua_newtable(L);
+        set_integer(L, "lambda_sign", series_sets[i].lambda_sign);
+        set_series(L, "numbers", series_sets[i].numbers);
+        set_series(L, "fields", series_sets[i].fields);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "series");
     return 1;
 }

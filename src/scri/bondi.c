@@ -142,9 +142,11 @@ bool sim_bondi(const Sim *sim, Bondi *bondi, Error *error) {
 }
 
 static void make_row(const Sim *sim, const RowPlan *plan, const CutReading *reading, double *row) {
-    CutSignal signal = {sim->s,         reading->totals.energy, {0},          sim->bondi.u,
-                        reading->shear, reading->news,          reading->psi4};
-    memcpy(signal.momentum, reading->totals.momentum, sizeof signal.momentum);
+    CutSignal signal = {.head = {.s = sim->s, .energy = reading->totals.energy},
+                        .numbers = {1},
+                        .fields = {reading->shear, reading->news, reading->psi4},
+                        .u = sim->bondi.u};
+    memcpy(signal.head.momentum, reading->totals.momentum, sizeof signal.head.momentum);
     row_make(plan, &signal, row);
 }
 
@@ -159,7 +161,7 @@ bool sim_signal_row(const Sim *sim, double *row, Error *error) {
     RowPlan *plan = NULL;
     if (read_cut(sim, &cut, &bondi, error) &&
         (sim->bondi.started || FAIL(error, "there is no Bondi time on this cut")))
-        plan = row_plan_new(sim->sphere, sim->bondi.map, error);
+        plan = row_plan_new(series_for(0), sim->sphere, sim->bondi.map, error);
     const bool ok = plan != NULL;
     if (ok)
         make_row(sim, plan, &(CutReading){bondi, cut.shear, cut.news, cut.psi4}, row);

@@ -283,7 +283,7 @@ bool first_cut_update(Sim *sim, bool solve, Error *error) {
     differentiate_translations(cut);
     fill_kernel_basis(cut);
     row_plan_free(cut->rows);
-    cut->rows = row_plan_new(sim->sphere, sim->bondi.map, error);
+    cut->rows = row_plan_new(series_for(0), sim->sphere, sim->bondi.map, error);
     return cut->rows != NULL;
 }
 

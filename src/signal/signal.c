@@ -11,7 +11,7 @@
 /* Arrays on one ring are [row][phi]. */
 typedef struct {
     const Signal *signal;
-    Rings times, field, news;
+    Rings times, fields[MOST_SERIES];
     double *u;
     double complex *values, *level;
 } Reader;
@@ -22,13 +22,17 @@ static RowHead head_of(const Signal *signal, int i) {
     return head;
 }
 
-static const double complex *on_ring(const Reader *reader, RowField field, int i, int ring) {
+static bool has_strain(const Signal *signal, int i) {
+    return signal->rows[i][ROW_NUMBERS_AT] != 0;
+}
+
+static const double complex *on_ring(const Reader *reader, int field, int i, int ring) {
     const Signal *signal = reader->signal;
-    return rings_values(field == ROW_NEWS ? &reader->news : &reader->field, ring,
+    return rings_values(&reader->fields[field], ring,
                         (const double complex *)(signal->rows[i] + signal->layout.field_at[field]));
 }
 
-static void read_ring(const Reader *reader, RowField field, int ring) {
+static void read_ring(const Reader *reader, int field, int ring) {
     const Signal *signal = reader->signal;
     const size_t nphi = (size_t)signal->layout.times.nphi;
     for (int i = 0; i < signal->count; i++) {
@@ -52,8 +56,8 @@ static void integrate_strain(const Reader *reader, int known, int ring) {
         double complex *strain = reader->values + i * nphi;
         memcpy(strain, strain + nphi, nphi * sizeof *strain);
         for (int end = 0; end < 2; end++) {
-            const double complex *news = on_ring(reader, ROW_NEWS, i + end, ring);
-            const double complex *psi4 = on_ring(reader, ROW_PSI4, i + end, ring);
+            const double complex *news = on_ring(reader, BONDI_NEWS, i + end, ring);
+            const double complex *psi4 = on_ring(reader, BONDI_PSI4, i + end, ring);
             for (size_t k = 0; k < nphi; k++) {
                 const double du = u[nphi + k] - u[k];
                 strain[k] += du * conj(news[k]) + (end ? -du : du) * du * psi4[k] / 6;
@@ -81,12 +85,11 @@ static void level_ring(const Reader *reader, int ring, const Rings *rings, doubl
     }
 }
 
-static void read_modes(const Reader *reader, RowField field, double complex *modes) {
+static void read_modes(const Reader *reader, int field, double complex *modes) {
     const Signal *signal = reader->signal;
-    const Rings *rings = field == ROW_NEWS ? &reader->news : &reader->field;
+    const Rings *rings = &reader->fields[field];
     int known = 0;
-    while (field == ROW_STRAIN && known + 1 < signal->count &&
-           head_of(signal, known).has_strain == 0)
+    while (field == BONDI_STRAIN && known + 1 < signal->count && !has_strain(signal, known))
         known++;
     memset(modes, 0, (size_t)signal->count * rings->count * sizeof *modes);
     for (int ring = 0; ring < 2 * rings->set.ntheta; ring++) {
@@ -111,14 +114,14 @@ static double radiated_since(const Track *track, int i, double u) {
 static void read_energies(const Reader *reader, double *energies) {
     const Signal *signal = reader->signal;
     memset(energies, 0, (size_t)signal->count * sizeof *energies);
-    for (int ring = 0; ring < 2 * signal->layout.times.ntheta; ring++) {
-        read_ring(reader, ROW_NEWS, ring);
-        const double share = reader->news.quadrature[ring] / (4 * M_PI);
+    for (int ring = 0; signal->layout.series->bondi && ring < 2 * signal->layout.times.ntheta;
+         ring++) {
+        read_ring(reader, BONDI_NEWS, ring);
+        const double share = reader->times.quadrature[ring] / (4 * M_PI);
         for (int i = 0; i < signal->count; i++) {
-            const RowHead head = head_of(signal, i);
-            for (int k = 0; head.has_strain != 0 && k < signal->layout.times.nphi; k++) {
+            for (int k = 0; has_strain(signal, i) && k < signal->layout.times.nphi; k++) {
                 const Track track = track_of(reader, k);
-                energies[i] += share * radiated_since(&track, i, head.u);
+                energies[i] += share * radiated_since(&track, i, head_of(signal, i).u);
             }
         }
     }
@@ -134,22 +137,30 @@ static bool reader_open(Reader *reader, const Signal *signal, Error *error) {
                        .u = memory_blank(size, sizeof(double), error),
                        .values = memory_blank(size, sizeof(double complex), error),
                        .level = memory_blank(nphi, sizeof(double complex), error)};
-    return reader->u && reader->values && reader->level &&
-           rings_open(&reader->times, layout->times, error) &&
-           rings_open(&reader->field, layout->fields[ROW_PSI4], error) &&
-           rings_open(&reader->news, layout->fields[ROW_NEWS], error);
+    bool ok = reader->u && reader->values && reader->level &&
+              rings_open(&reader->times, layout->times, error);
+    for (int field = 0; ok && field < layout->count; field++)
+        ok = rings_open(&reader->fields[field], layout->fields[field], error);
+    return ok;
 }
 
 static void reader_close(const Reader *reader) {
     rings_close(&reader->times);
-    rings_close(&reader->field);
-    rings_close(&reader->news);
+    for (int field = 0; field < reader->signal->layout.count; field++)
+        rings_close(&reader->fields[field]);
     free(reader->u);
     free(reader->values);
     free(reader->level);
 }
 
-bool signal_modes(const Signal *signal, RowField field, double complex *modes, Error *error) {
+bool signal_modes(const Signal *signal, int field, double complex *modes, Error *error) {
+    if (!signal->layout.series->bondi) {
+        const size_t count = (size_t)modes_count(signal->layout.fields[field]);
+        for (int i = 0; i < signal->count; i++)
+            memcpy(modes + i * count, signal->rows[i] + signal->layout.field_at[field],
+                   count * sizeof *modes);
+        return true;
+    }
     Reader reader;
     const bool ok = reader_open(&reader, signal, error);
     if (ok)

@@ -10,11 +10,11 @@ typedef struct {
     int count;
 } Signal;
 
-/* A field on the cuts of constant u, one at each row's mean u, as modes[row][mode]. The rows' own
- * cuts are not quite those, so each generator is interpolated. */
-bool signal_modes(const Signal *signal, RowField field, double complex *modes, Error *error);
+/* A field on the cuts of constant u, one at each row's mean u, as modes[row][mode]. On null scri
+ * the rows' own cuts are not quite those, so each generator is interpolated. */
+bool signal_modes(const Signal *signal, int field, double complex *modes, Error *error);
 
-/* The Bondi energy on those cuts. A row from format 1 keeps that of its own cut. */
+/* The energy on those cuts. A row from format 1 keeps that of its own cut. */
 bool signal_energies(const Signal *signal, double *energies, Error *error);
 
 #endif

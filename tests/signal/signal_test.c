@@ -85,12 +85,12 @@ static void check_moved_cut(int ntheta, int nphi, double tilt) {
         psi4[p] = I * conj(news[p]);
     }
     Sphere *sphere = sphere_of(ntheta, nphi);
-    RowPlan *plan = row_plan_new(sphere, X, &error);
+    RowPlan *plan = row_plan_new(series_for(0), sphere, X, &error);
     assert_non_null(plan);
-    row_make(plan, &(CutSignal){.u = u, .shear = psi4, .news = news, .psi4 = psi4}, row);
-    const RowLayout layout = row_layout(ntheta, nphi);
-    const double complex wanted[ROW_FIELDS] = {2 * I, 1, I};
-    for (RowField field = 0; field < ROW_FIELDS; field++) {
+    row_make(plan, &(CutSignal){.u = u, .numbers = {1}, .fields = {psi4, news, psi4}}, row);
+    const RowLayout layout = row_layout(series_for(0), ntheta, nphi);
+    const double complex wanted[] = {2 * I, 1, I};
+    for (int field = 0; field < layout.count; field++) {
         const double complex *modes = (const double complex *)(row + layout.field_at[field]);
         for (int i = 0; i < modes_count(layout.fields[field]); i++)
             assert_close(modes[i], wanted[field] * (i == modes_index(layout.fields[field], 2, 0)),
@@ -111,13 +111,13 @@ static void modes_are_levelled_to_constant_u_up_to_the_ends(void **state) {
     (void)state;
     enum { N = 12, NPHI = 16, POINTS = N * NPHI };
     const double complex omega = 0.6 - 0.09 * I;
-    const RowLayout layout = row_layout(N, NPHI);
+    const RowLayout layout = row_layout(series_for(0), N, NPHI);
     static double X[3 * POINTS], u[2 * POINTS], times[CUTS];
     static double complex psi4[POINTS], modes[CUTS * POINTS];
     for (int p = 0; p < POINTS; p++)
         X[p] = 1;
     Sphere *sphere = sphere_of(N, NPHI);
-    RowPlan *plan = row_plan_new(sphere, X, &error);
+    RowPlan *plan = row_plan_new(series_for(0), sphere, X, &error);
     double *rows[CUTS];
     for (int i = 0; i < CUTS; i++) {
         times[i] = i == 0 ? 0 : times[i - 1] + (i == CUTS - 1 ? 2e-5 : 0.085 + 0.065 * sin(i));
@@ -130,12 +130,12 @@ static void modes_are_levelled_to_constant_u_up_to_the_ends(void **state) {
                       cexp(-I * omega * (times[i] + 0.3 * sin(theta) * cos(phi)));
         }
         rows[i] = malloc(layout.length * sizeof(double));
-        row_make(plan, &(CutSignal){.u = u, .shear = psi4, .news = psi4, .psi4 = psi4}, rows[i]);
+        row_make(plan, &(CutSignal){.u = u, .numbers = {1}, .fields = {psi4, psi4, psi4}}, rows[i]);
     }
     const Signal signal = {layout, (const double *const *)rows, CUTS};
-    assert_true(signal_modes(&signal, ROW_PSI4, modes, &error));
-    const int count = modes_count(layout.fields[ROW_PSI4]);
-    const int own = modes_index(layout.fields[ROW_PSI4], 2, 1);
+    assert_true(signal_modes(&signal, BONDI_PSI4, modes, &error));
+    const int count = modes_count(layout.fields[BONDI_PSI4]);
+    const int own = modes_index(layout.fields[BONDI_PSI4], 2, 1);
     for (int i = 0; i < CUTS; i++) {
         const bool inside = times[i] > 0.6 && times[i] < times[CUTS - 1] - 0.6;
         for (int mode = 0; mode < count; mode++)

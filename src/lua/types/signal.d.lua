@@ -3,6 +3,12 @@
 
 local signal = {}
 
+---@alias Series {name: string, weight: integer, about: string?}
+---@alias SeriesSet {lambda_sign: integer, numbers: Series[], fields: Series[]}
+
+---@type SeriesSet[] the table of signal/series.c
+signal.series = {}
+
 ---The packed doubles of signal/row.h.
 ---@alias Row string
 
@@ -20,7 +26,7 @@ function signal.restore(rows, options) end
 ---A field on the cuts of constant u, one for each row.
 ---@param rows Row[]
 ---@param options SimOptions
----@param field "h"|"news"|"psi4"
+---@param field string
 ---@return Modes
 function signal.modes(rows, options, field) end
 

@@ -17,6 +17,24 @@ end
 
 signal.s, signal.u = head(1), head(2)
 
+---@param k integer its place among the edge's own numbers
+---@return fun(row: Row): number
+function signal.number(k)
+    return head(6 + k)
+end
+
+---What the outer edge of such a simulation records.
+---@param options SimOptions
+---@return SeriesSet?
+function signal.series(options)
+    local sign = options.lambda == 0 and 0 or options.lambda > 0 and 1 or -1
+    for _, set in ipairs(native.series) do
+        if set.lambda_sign == sign then
+            return set
+        end
+    end
+end
+
 ---The Bondi mass on the first cut, which sets the signal's scales of time and size.
 ---@param rows Row[]
 ---@return number

@@ -2,16 +2,18 @@
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local complex = require "gcfe.values.complex"
+local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local native = require "gcfe.c.signal"
 local signal = require "gcfe.scri.signal"
 local solver = require "gcfe.c.solver"
 
----@alias FieldName "h"|"news"|"psi4"
+---@alias FieldName string a field of signal/series.c
 
 ---@class Waveform
 ---@field rows Row[]
 ---@field options SimOptions
+---@field series SeriesSet
 ---@field mass number the scale of time
 ---@field u number[]
 ---@field lists table<string, number[]> the user's own copies, made on first use
@@ -22,7 +24,13 @@ local solver = require "gcfe.c.solver"
 local class = api.class("w", "waveform")
 local waveform = {}
 
-waveform.field_name = check.one_of { "h", "news", "psi4" }
+local field_names = {}
+for _, set in ipairs(native.series) do
+    for _, field in ipairs(set.fields) do
+        field_names[#field_names + 1] = field.name
+    end
+end
+waveform.field_name = check.one_of(field_names)
 
 ---The start of the examples in the help.
 waveform.EXAMPLE = [[
@@ -36,7 +44,7 @@ waveform.RINGING_EXAMPLE = waveform.EXAMPLE:gsub("to = 4", "to = 50")
 
 ---@type Option[]
 waveform.MODE_OPTIONS = {
-    { "l", check.integer(2), about = "the degree of the mode; by default that of the loudest" },
+    { "l", check.integer(0), about = "the degree of the mode; by default that of the loudest" },
     { "m", check.integer(-solver.limits.ntheta, solver.limits.ntheta),
         about = "its azimuthal number, likewise" },
 }
@@ -47,7 +55,7 @@ waveform.MODE_OPTIONS = {
 ---@return Waveform
 function waveform.new(rows, options, stopped)
     local w = { rows = {}, options = options, u = {}, stopped = stopped, mass = signal.mass(rows),
-        lists = {}, fields = {} }
+        series = signal.series(options), lists = {}, fields = {} }
     for i, row in ipairs(rows) do
         w.rows[i], w.u[i] = row, signal.u(row)
     end
@@ -55,20 +63,37 @@ function waveform.new(rows, options, stopped)
     return w
 end
 
+---The least l of a field, which this waveform must have.
+---@param w Waveform
+---@param field FieldName? by default the last, in which the loudest mode is sought
+---@return integer
+function waveform.least_l(w, field)
+    local names = {}
+    for i, own in ipairs(w.series.fields) do
+        if own.name == field or not field and i == #w.series.fields then
+            return math.abs(own.weight)
+        end
+        names[i] = '"' .. own.name .. '"'
+    end
+    errors.fail('this waveform has no field "%s", only %s', field, table.concat(names, ", "))
+end
+
 ---@param w Waveform
 ---@param field FieldName
 ---@return Modes
 function waveform.modes(w, field)
+    waveform.least_l(w, field)
     w.fields[field] = w.fields[field] or native.modes(w.rows, w.options, field)
     return w.fields[field]
 end
 
 ---Every mode that the grid carries.
 ---@param w Waveform
+---@param field FieldName?
 ---@return {l: integer, m: integer}[]
-function waveform.carried(w)
+function waveform.carried(w, field)
     local list, largest_m = {}, (w.options.nphi - 1) // 2
-    for l = 2, w.options.ntheta - 1 do
+    for l = waveform.least_l(w, field), w.options.ntheta - 1 do
         for m = -math.min(l, largest_m), math.min(l, largest_m) do
             list[#list + 1] = { l = l, m = m }
         end
@@ -89,24 +114,27 @@ function waveform.cut_at(w, u)
     return below
 end
 
----Checks l and m. Where either is missing, it is that of the mode in which Psi_4 is loudest.
+---Checks l and m. Where either is missing, it is that of the loudest mode. On null scri it is
+---judged in Psi_4, which has no memory.
 ---@param w Waveform
----@param wanted {l: any, m: any, from: number?, to: number?}
+---@param wanted {field: FieldName?, l: any, m: any, from: number?, to: number?}
 ---@param label string
 ---@return integer l
 ---@return integer m
 function waveform.choose(w, wanted, label)
-    local l = wanted.l and check.integer(2, w.options.ntheta - 1)(wanted.l, label .. ": l")
+    local least, fields = waveform.least_l(w, wanted.field), w.series.fields
+    local judged = least < waveform.least_l(w) and wanted.field or fields[#fields].name
+    local l = wanted.l and check.integer(least, w.options.ntheta - 1)(wanted.l, label .. ": l")
     local most_m = l or w.options.ntheta - 1
     local m = wanted.m and check.integer(-most_m, most_m)(wanted.m, label .. ": m")
     if l and m then
         return l, m
     end
     local first, last = waveform.cut_at(w, wanted.from or 0), waveform.cut_at(w, wanted.to or 1 / 0)
-    local best, most = { l = l or math.max(2, math.abs(m or 0)), m = m or 0 }, 0
-    for _, own in ipairs(waveform.carried(w)) do
+    local best, most = { l = l or math.max(least, math.abs(m or 0)), m = m or 0 }, 0
+    for _, own in ipairs(waveform.carried(w, judged)) do
         local peak = own.l == (l or own.l) and own.m == (m or own.m)
-            and waveform.modes(w, "psi4"):peak(own.l, own.m, first, last) or 0
+            and waveform.modes(w, judged):peak(own.l, own.m, first, last) or 0
         if peak > 0 and peak >= most * (1 - 1e-9) then -- of two mirror images, that with m > 0
             best, most = own, peak
         end
@@ -130,23 +158,44 @@ function class.meta.__tostring(self)
     return w.stopped and lines .. "\n" .. format.wrap("cut short: ", w.stopped) or lines
 end
 
-for _, property in ipairs {
-    { "u", "The Bondi times of a waveform's cuts, as a list. The first is 0, and u is a length, "
-        .. "like m.", "print(#w.u, w.u[#w.u])" },
-    { "energy", "The Bondi energy at each of a waveform's times w.u, as a list.",
-        "print(w.energy[1])" },
-    { "stopped", "Why a waveform ends short of the time that was asked for, or nil.",
-        "print(w.stopped)" },
-} do
-    local key = property[1]
-    api.define({ name = "w." .. key, usage = "w." .. key, topic = "Scri", about = property[2],
-        example = waveform.EXAMPLE .. property[3] }, function(w)
-        if key == "stopped" then
-            return w.stopped
+---@param key string
+---@param about string
+---@param example string
+---@param read fun(w: Waveform): any
+local function property(key, about, example, read)
+    api.define({ name = "w." .. key, usage = "w." .. key, topic = "Scri", about = about,
+        example = waveform.EXAMPLE .. example }, function(w)
+        local value = w.lists[key] or read(w)
+        if type(value) == "table" and not w.lists[key] then
+            w.lists[key] = table.move(value, 1, #value, 1, {})
         end
-        w.lists[key] = w.lists[key] or table.move(key == "u" and w.u or energies(w), 1, #w.u, 1, {})
-        return w.lists[key]
+        return w.lists[key] or value
     end)
+end
+
+property("u", "The Bondi times of a waveform's cuts, as a list. The first is 0, and u is a length, "
+    .. "like m.", "print(#w.u, w.u[#w.u])", function(w)
+    return w.u
+end)
+property("energy", "The Bondi energy at each of a waveform's times w.u, as a list.",
+    "print(w.energy[1])", energies)
+property("stopped", "Why a waveform ends short of the time that was asked for, or nil.",
+    "print(w.stopped)", function(w)
+    return w.stopped
+end)
+
+for _, set in ipairs(native.series) do
+    for k, number in ipairs(set.numbers) do
+        if number.about then
+            property(number.name, number.about, ("print(w.%s)"):format(number.name), function(w)
+                local list, read = {}, signal.number(k)
+                for i, row in ipairs(w.series == set and w.rows or {}) do
+                    list[i] = read(row)
+                end
+                return list[1] and list
+            end)
+        end
+    end
 end
 
 api.define({
@@ -163,7 +212,7 @@ api.define({
     example = waveform.EXAMPLE .. 'print(w:mode("h", 2, 0)[1])',
 }, function(w, field, l, m)
     field = waveform.field_name(field, "w:mode: field")
-    l = check.integer(2, w.options.ntheta - 1)(l, "w:mode: l")
+    l = check.integer(waveform.least_l(w, field), w.options.ntheta - 1)(l, "w:mode: l")
     m = check.integer(-l, l)(m == nil and 0 or m, "w:mode: m")
     local values, re, im = {}, waveform.modes(w, field):get(l, m)
     for i = 1, #re do
@@ -191,7 +240,7 @@ end
 ---@param xrange number[]?
 ---@return table figure as gcfe.plot takes it
 function waveform.figure(w, field, l, m, xrange)
-    l, m = waveform.choose(w, { l = l, m = m }, "w:plot")
+    l, m = waveform.choose(w, { field = field, l = l, m = m }, "w:plot")
     local size, real, re, im = {}, true, waveform.modes(w, field):get(l, m)
     local peak = waveform.modes(w, field):peak(l, m)
     for i = 1, #re do
