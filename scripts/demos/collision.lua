@@ -1,4 +1,5 @@
 -- Collide two black holes
+-- After: kerr
 
 -- Two black holes of mass 1/2 start at rest, so close together that one horizon already surrounds
 -- both. It is stretched along their axis, and its mass is a little less than the total of 1.

@@ -1,4 +1,5 @@
 -- Why constraints need a boundary condition
+-- After: waves
 
 -- Two components of the Weyl spinor enter through the right boundary. One is the wave, which you
 -- may choose freely. It is tempting to hold the other fixed, as the mode "dissipative" does. Take

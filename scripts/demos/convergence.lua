@@ -1,4 +1,5 @@
 -- What convergence looks like
+-- After: collision
 
 -- One run proves little. The test is to repeat it on finer grids: with a method of order p, halving
 -- the spacing divides the error by 2^p. First say how to make the run at any resolution.

@@ -1,4 +1,5 @@
 -- Weigh a spinning hole by its note
+-- After: ringdown
 
 -- This hole has the mass 1 and the spin a = 0.5. Forget both, and strike it.
 local sim = gcfe.kerr{ m = 1, a = 0.5, nrho = 61, ntheta = 12, order = 8 }

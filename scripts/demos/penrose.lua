@@ -1,4 +1,5 @@
 -- All of a black hole's future in one picture
+-- After: scri
 
 -- Begin with flat space, from r = 1 outward. With cylinder = true the grid's outer end is
 -- infinitely far away. Its points fly outward, and at s = 1 they all reach null infinity, or scri.

@@ -1,4 +1,5 @@
 -- Hear a black hole ring
+-- After: penrose
 
 -- Strike a black hole of mass 1 with a slow pulse. Some of it falls in, and the rest comes back
 -- out, with the hole's own note.

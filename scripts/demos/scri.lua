@@ -1,4 +1,5 @@
 -- A wave reaching null infinity in finite time
+-- After: speeds
 
 -- The equations evolve a rescaled metric, Theta^2 times the physical one. Where Theta is zero the
 -- physical radius r is infinite. That place is null infinity, or scri, where radiation ends up.

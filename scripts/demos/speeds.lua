@@ -1,4 +1,5 @@
 -- The five characteristic speeds
+-- After: constraints
 
 -- The components psi0 to psi4 travel along rho at five different speeds. In flat space the outer
 -- two are light, the next two go at half that speed, and the middle one stands still.

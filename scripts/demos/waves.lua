@@ -1,4 +1,5 @@
 -- Two waves crossing in flat space
+-- After: tour
 
 -- Take a spherical shell of empty, flat space, and send a pulse in through each of its sides.
 local sim = gcfe.minkowski{ nrho = 121, ntheta = 12 }

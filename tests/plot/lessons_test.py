@@ -1,10 +1,30 @@
 """Each lesson of gcfe.demo runs, away from the checkout."""
 
 import re
+from pathlib import Path
 
-from harness import SOURCE, Case, gcfe
+from harness import SOURCE, Case, gcfe, write
 
 LESSONS = sorted((SOURCE / "scripts" / "demos").glob("*.lua"))
+OWN = """-- Squares
+
+local function square(x)
+
+  return x * x
+end
+print("unseen text")
+gcfe.plot{ 1, 2 }
+
+--[[ Two
+
+plots. ]]
+gcfe.plot{ y = square, xrange = { 0, 1 } }
+gcfe.plot{ 2, 1 }
+print(square(3))
+
+-- The end.
+error("here")
+"""
 
 
 class Lessons(Case):
@@ -39,18 +59,29 @@ class Lessons(Case):
         self.assertIn("interrupted", terminal.interrupt())
         self.assertEqual(terminal.type("sim, lesson_sim.s"), "7\t0.0")
 
-    def test_at_80_by_24_a_plot_stays_in_sight_with_its_text(self):
+    def test_at_80_by_24_a_plot_fills_the_screen_and_stays_in_sight(self):
         terminal = self.terminal()
         terminal.child.setwinsize(24, 80)
-        terminal.child.sendline('gcfe.demo("tour")')
-        for _ in range(3):
-            terminal.wait_for("[Enter runs this")
-            text = terminal.child.before
-            terminal.child.sendline()
+        terminal.child.sendline('gcfe.demo("tour", { from = 3 })')
+        terminal.wait_for("[Enter runs this")
+        terminal.child.sendline()
         terminal.wait_for("[Enter goes on")
         plot = terminal.child.before.rsplit("\x1b[r", 1)[1]
         self.assertIn("s = 0.4200", plot)
-        self.assertLessEqual(text[text.index("A live plot"):].count("\n") + plot.count("\n"), 23)
+        self.assertEqual(plot.count("\n"), 22)
         terminal.interrupt()
         self.assertEqual(terminal.type("sim:step() sim:rewind(0.3)"), "", "no live plot is left")
         self.assertEqual(terminal.type("sim.s"), "0.3")
+
+    def test_a_file_is_a_lesson_that_starts_at_any_step_and_saves_its_plots(self):
+        write("own.lua", OWN.replace("\n", "\r\n"))
+        done = gcfe("-e", 'gcfe.demo("own.lua", { from = 2, folder = "slides/one" })')
+        self.assertEqual(len(re.findall(r"^ +\+-+\+$", done.stdout, re.M)), 2, "two frames")
+        self.assertRegex(done.stdout, r"(?s)^Squares\n.*\n2\. Two plots\.\n.*\n9\n\n3\. The end")
+        self.assertNotIn("unseen text", done.stdout)
+        self.assertIn("own.lua:18: here", done.stderr)
+        self.assertEqual(sorted(path.name for path in Path("slides/one").iterdir()),
+                         ["own-02-2.png", "own-02.png"])
+        self.assertIn("only 3 steps", gcfe("-e", 'gcfe.demo("own.lua", { from = 4 })').stderr)
+        self.assertIn("Not a directory",
+                      gcfe("-e", 'gcfe.demo("own.lua", { folder = "own.lua" })').stderr)

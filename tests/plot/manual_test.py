@@ -7,7 +7,8 @@ from harness import SOURCE, Case, gcfe, write
 
 class Manual(Case):
     def test_examples(self):
-        text = "".join((SOURCE / "docs" / name).read_text() for name in ("plots.md", "looking.md"))
+        pages = ("plots.md", "looking.md", "guides/lessons.md")
+        text = "".join((SOURCE / "docs" / name).read_text() for name in pages)
         examples = re.findall(r"^```lua\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
         self.assertTrue(examples)
         for example in examples:

@@ -1,36 +1,25 @@
--- gcfe.demo: runs a lesson of scripts/demos, and shows its text as it goes.
---
--- A lesson is an ordinary script. Its first line is a comment with its title. Blank lines divide it
--- into steps, each with comments that are shown as prose, and then commands.
+-- gcfe.demo: runs a lesson, and shows its text as it goes.
+local Canvas = require "gcfe.plots.canvas"
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
+local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
+local lesson = require "gcfe.console.lesson"
 local live = require "gcfe.plots.live"
+local paths = require "gcfe.base.paths"
 local register = require "gcfe.console.register"
 local screen = require "gcfe.plots.screen"
 local show = require "gcfe.console.show"
 local style = require "gcfe.base.style"
 
----@alias Lesson {name: string, text: string}
----@alias Step {prose: string[], code: string[]}
-
 local KEPT = { sim = true, w = true, study = true } -- the classes that a lesson leaves behind
 local TYPED_AHEAD = 0.05 -- seconds; an Enter that comes sooner was echoed before the question
 
----@return Lesson[]
-local function lessons()
-    return require "gcfe.c.lessons"
-end
-
----@return string[]
-local function lesson_names()
-    local list = {}
-    for i, lesson in ipairs(lessons()) do
-        list[i] = lesson.name
-    end
-    return list
-end
+-- What goes before each step. The lesson thus stays one chunk, with its own locals and line
+-- numbers, and it is the lesson that calls the prompt.
+local END_STEP = "if _lesson:end_step() then _lesson:hear(_lesson.ask(_lesson.question)) end "
+local BEGIN_STEP = "if _lesson:begin_step() then _lesson:hear(_lesson.ask(_lesson.question)) end "
 
 ---@param text string
 local function say(text)
@@ -38,34 +27,6 @@ local function say(text)
         io.stdout:write(text)
         io.stdout:flush()
     end
-end
-
----@param lesson Lesson
----@return string
-local function title(lesson)
-    return lesson.text:match("^%-%- ([^\n]*)")
-end
-
----Replaces the blank lines between steps by calls that announce the next one. The lesson thus
----stays one chunk, with its own locals and line numbers.
----@param lesson Lesson
----@return string source
----@return Step[]
-local function divide(lesson)
-    local source, steps = {}, {}
-    for line in lesson.text:gmatch("([^\n]*)\n") do
-        local step = steps[#steps]
-        source[#source + 1] = line
-        if line == "" then
-            steps[#steps + 1] = { prose = {}, code = {} }
-            source[#source] = ("announce(%d);"):format(#steps)
-        elseif step and line:find("^%-%-") and #step.code == 0 then
-            table.insert(step.prose, line:sub(3))
-        elseif step then
-            table.insert(step.code, line)
-        end
-    end
-    return table.concat(source, "\n") .. "\nannounce()", steps
 end
 
 ---@return boolean
@@ -83,23 +44,6 @@ local function wait_for_enter(action)
         say((echoed and "\27[A" or "") .. "\r\27[K")
     elseif not echoed then
         say("\n")
-    end
-    host.poll()
-end
-
----Shows a step. A plot that it draws in the terminal leaves room for this text above it.
----@param step Step
-local function present(step)
-    local lines = { step.prose[1] and "\n" .. format.wrap("", table.concat(step.prose)) }
-    for _, line in ipairs(step.code) do
-        local prompt = (line:find("^[ }]") or line:find("^end")) and " ...> " or "gcfe> "
-        lines[#lines + 1] = style.paint(1, "prompt", prompt) .. line
-    end
-    local text = table.concat(lines, "\n") .. "\n"
-    say(text)
-    screen.reserved = has_reader() and select(2, text:gsub("\n", "")) or 0
-    if step.code[1] and has_reader() then
-        wait_for_enter("runs this")
     end
     host.poll()
 end
@@ -126,69 +70,155 @@ local function hand_over(objects)
     say(given[1] and ("Yours to play with now: %s\n"):format(table.concat(given, ", ")) or "")
 end
 
----The lesson's own globals. Closing them ends it.
----@param steps Step[]
----@return table
-local function environment_for(steps)
-    local objects, plots = {}, screen.shown
-    return setmetatable({
-        gcfe = api.public,
-        print = host.rank == 0 and show.print or function() end,
-        announce = function(index)
-            for i = 1, math.huge do
-                local name, value = debug.getlocal(2, i)
-                if not name then
-                    break
-                end
-                objects[name] = KEPT[register.class_name(value)] and value or nil
-            end
-            live.settle()
-            if index and screen.shown > plots and has_reader() then
-                wait_for_enter("goes on") -- the next text would push the plot off the screen
-            end
-            plots = screen.shown
-            if index then
-                present(steps[index])
-            end
-        end,
-    }, {
-        __index = _G,
-        __close = function()
-            screen.reserved = 0
-            hand_over(objects)
-        end,
-    })
+---A lesson under way. Closing it ends it.
+---@class Course
+---@field lesson Lesson
+---@field from integer the first step that is shown
+---@field folder string? for its plots
+---@field step integer
+---@field globals table
+---@field objects table<string, table> what it will leave behind
+---@field shown integer the count of plots on the screen when the step began
+---@field drawings table<any, Figure> the step's plots, in a list of their canvases and by those
+---@field question string?
+local Course = { ask = wait_for_enter }
+Course.__index = Course
+
+function Course.hear()
+    host.poll()
+end
+
+function Course:save_plots()
+    local drawings = self.drawings
+    self.drawings, Canvas.witness = {}, nil
+    for k, canvas in ipairs(drawings) do
+        Canvas.still(drawings[canvas], { file = ("%s/%s-%02d%s.png"):format(self.folder,
+            self.lesson.name, self.step, k > 1 and "-" .. k or "") })
+    end
+end
+
+---@return boolean whether to pause, since the next text would push a plot off the screen
+function Course:end_step()
+    local variables = {}
+    for name, value in next, self.globals do
+        variables[name] = value
+    end
+    for i = 1, math.huge do
+        local name, value = debug.getlocal(2, i)
+        if not name then
+            break
+        end
+        variables[name] = value
+    end
+    for name, value in pairs(variables) do
+        self.objects[name] = KEPT[register.class_name(value)] and value or nil
+    end
+    live.settle()
+    self:save_plots()
+    self.question = "goes on"
+    return self.step < #self.lesson.steps and screen.shown > self.shown and has_reader()
+end
+
+---@return boolean whether to pause before its code
+function Course:begin_step()
+    self.step, self.shown = self.step + 1, screen.shown
+    Canvas.muted = self.step < self.from
+    host.poll()
+    if Canvas.muted then
+        return false
+    end
+    Canvas.witness = self.folder and function(canvas, drawing)
+        self.drawings[#self.drawings + 1] = not self.drawings[canvas] and canvas or nil
+        self.drawings[canvas] = drawing
+    end
+    local step = self.lesson.steps[self.step]
+    local lines = { "\n" .. format.wrap(("%d. "):format(self.step), step.prose) }
+    for line in step.code:gmatch("[^\n]+") do
+        local prompt = (line:find("^[%s})]") or line:find("^end%f[%W]")) and " ...> " or "gcfe> "
+        lines[#lines + 1] = style.paint(1, "prompt", prompt) .. line
+    end
+    say(table.concat(lines, "\n") .. "\n")
+    self.question = "runs this"
+    return step.code ~= "" and has_reader()
+end
+
+function Course:__close()
+    Canvas.muted, Canvas.witness = false, nil
+    hand_over(self.objects)
+end
+
+---@param own Lesson
+---@return string its text, with the calls that show each step
+local function with_pauses(own)
+    local parts, done = { "local _lesson = ... " }, 0
+    for _, step in ipairs(own.steps) do
+        parts[#parts + 1] = own.text:sub(done + 1, step.start - 1) .. END_STEP .. BEGIN_STEP
+        done = step.start - 1
+    end
+    local text = table.concat(parts) .. own.text:sub(done + 1) .. "\n"
+    return load(text .. END_STEP) and text .. END_STEP or text -- nothing may follow a return
+end
+
+---@param own Lesson
+---@param options {from: integer, folder: string?}
+local function run(own, options)
+    local globals = setmetatable({ gcfe = api.public, print = function(...)
+        if host.rank == 0 and not Canvas.muted then
+            show.print(...)
+        end
+    end }, { __index = _G })
+    local course <close> = setmetatable({ lesson = own, from = options.from,
+        folder = options.folder, step = 0, globals = globals, objects = {}, drawings = {},
+        shown = screen.shown }, Course)
+    say(style.paint(1, "heading", own.title) .. "\n")
+    if options.from > 1 then
+        say(("Running %s first, unseen.\n"):format(format.count(options.from - 1, "step")))
+    end
+    assert(load(with_pauses(own), own.chunk, "t", globals))(course)
+    course:save_plots()
 end
 
 local function list()
     local lines = { 'Run a lesson by its name, as in gcfe.demo("tour").', "" }
-    for _, lesson in ipairs(lessons()) do
-        lines[#lines + 1] = ("  %-12s %s"):format(lesson.name, title(lesson))
+    for _, own in ipairs(lesson.built_in()) do
+        lines[#lines + 1] = ("  %-14s %s"):format(own.name, own.title)
     end
     say(table.concat(lines, "\n") .. "\n")
 end
 
 api.define({
     name = "gcfe.demo",
-    usage = "gcfe.demo([name])",
+    usage = "gcfe.demo([name or path [, options]])",
     topic = "Console",
-    about = "Lists the lessons, or runs one. A lesson explains each command and shows it, and at a "
-        .. "terminal waits for Enter before running it. Afterwards its simulations are "
+    about = "Lists the lessons, or runs one. A lesson explains each step and shows its commands, "
+        .. "and at a terminal pauses before running them. Afterwards its simulations are "
         .. "yours to play with, under the names that it used. Your own variables are left alone: "
-        .. "if sim is taken, the lesson's is lesson_sim.",
-    words = lesson_names,
+        .. "if sim is taken, the lesson's is lesson_sim. A Lua file of your own is a lesson too: "
+        .. "its first comment is the title, blank lines divide it into steps, and the comments "
+        .. "that open a step are its text.",
+    options = {
+        { "from", check.integer(1), default = 1,
+            about = "the step to start at; those before it run unseen" },
+        { "folder", check.path, about = "where to save each plot too, as NAME-STEP.png" },
+    },
+    words = lesson.names,
     example = "gcfe.demo()",
-}, function(name)
+}, function(name, given)
     if name == nil then
         return list()
     end
-    check.one_of(lesson_names())(name, "gcfe.demo: name")
-    for _, lesson in ipairs(lessons()) do
-        if lesson.name == name then
-            local source, steps = divide(lesson)
-            local environment <close> = environment_for(steps)
-            say(style.paint(1, "heading", title(lesson)) .. "\n")
-            assert(load(source, "=lesson " .. name, "t", environment))()
-        end
+    local own = lesson.find(check.string(name, "gcfe.demo: name"), "gcfe.demo")
+    local options = check.options("gcfe.demo", given)
+    if options.from > math.max(#own.steps, 1) then
+        errors.fail("gcfe.demo: from is %d, but this lesson has only %s", options.from,
+            format.count(#own.steps, "step"))
     end
+    options.folder = paths.expand(options.folder)
+    local problem = options.folder and host.rank == 0
+        and require("gcfe.c.lessons").make_folder(options.folder)
+    if host.agree(problem) then
+        errors.fail("gcfe.demo: cannot make the folder %s: %s", errors.describe(options.folder),
+            problem)
+    end
+    run(own, options)
 end)

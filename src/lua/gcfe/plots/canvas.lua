@@ -13,7 +13,12 @@ local screen = require "gcfe.plots.screen"
 ---@field deliver Delivery? while a figure is with gnuplot
 ---@field seconds number? that the last figure took, from gnuplot's start on it
 ---@field problem string? set once it has failed
-local Canvas = {}
+local Canvas = {
+    ---While this is set, only files are drawn.
+    muted = false,
+    ---@type fun(canvas: Canvas, drawing: Figure)? is told of each figure that is drawn
+    witness = nil,
+}
 Canvas.__index = Canvas
 
 -- gnuplot times itself, since its answer may lie unread for the length of a step.
@@ -59,6 +64,12 @@ end
 ---@param drawing Figure
 ---@param extents Extent[]?
 function Canvas:submit(drawing, extents)
+    local kind = self.destination.kind
+    if Canvas.muted and kind ~= "file" and kind ~= "animation" then
+        return
+    elseif Canvas.witness then
+        Canvas.witness(self, drawing)
+    end
     figure.fit(drawing, extents)
     local commands, deliver = self.destination.prepare(drawing)
     local sent, problem = self.process:send(TIMED:format(commands))

@@ -17,7 +17,12 @@ local words = require "gcfe.plots.words"
 
 ---@alias Target {file: string?, size: integer[]?, gnuplot: string?}
 
-local destination = {}
+local destination = {
+    ---A host that shows pictures itself, as a notebook does, sets this. It gets each plot that has
+    ---no file, as a PNG; and with each frame of a live one, the same `movie`.
+    ---@type fun(png: string, movie: table?)?
+    inline = nil,
+}
 
 local NO_PICTURE = "gnuplot gave no picture"
 local TALLEST_WINDOW = 760 -- pixels, unless a size is given; more is off a laptop's screen
@@ -81,11 +86,11 @@ end
 
 ---gnuplot sends the picture back through its stdout. So it never sees the file's name, and a
 ---failed write, which it would pass over in silence, is noticed.
----@param target Target
+---@param target Target without a file, the picture goes to `destination.inline`
 ---@param live boolean?
 ---@return Destination
 local function to_file(target, live)
-    local format, frames = extension(target.file), 0
+    local format, frames = extension(target.file or ".png"), 0
     local animated = live and format == "gif"
     local function deliver(output)
         local bytes = output
@@ -94,6 +99,9 @@ local function to_file(target, live)
         end
         if not bytes or bytes == "" then
             return NO_PICTURE
+        elseif not target.file then
+            destination.inline(bytes, live and target or nil)
+            return nil
         end
         return write_file(target.file, bytes, frames > 1)
     end
@@ -212,7 +220,7 @@ end
 ---@param live boolean?
 ---@return Destination
 function destination.open(target, live)
-    if target.file then
+    if target.file or destination.inline then
         return to_file(target, live)
     end
     local kind, terminal = destination.default()

@@ -121,7 +121,7 @@ function Movie:frame()
     if not (self.closed or self.streamed) and host.agree(self:draws()) then
         self:collect(true)
         local kind = self:draws() and self.canvas.destination.kind
-        if kind == "window" or kind == "terminal" then
+        if (kind == "window" or kind == "terminal") and not Canvas.muted then
             gnuplot.rest(self.began + INTERVAL - host.now())
         end
         self:draw()

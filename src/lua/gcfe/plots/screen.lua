@@ -5,14 +5,12 @@ local gnuplot = require "gcfe.c.gnuplot"
 local host = require "gcfe.c.host"
 
 local screen = {
-    ---Rows of text that plots leave in sight above them, as far as they can.
-    reserved = 0,
     ---How many plots have gone into the flow of text.
     shown = 0,
 }
 
-local TEXT_ROWS = 4 -- left free above live plots
-local WIDEST, TALLEST, LEGIBLE, ROOMY = 120, 28, 17, 14
+local TEXT_ROWS = 2 -- left free beside a plot, for a command and a prompt
+local WIDEST, TALLEST, ROOMY = 120, 28, 14
 
 ---@type {lines: string[]?, fresh: boolean?}[] one for each live plot
 local slots = {}
@@ -37,11 +35,9 @@ local function size()
     return columns or 80, rows or 24
 end
 
----@param least integer
----@return integer rows that plots may take, with at least that many left free
-local function room(least)
-    local _, rows = size()
-    return math.min(rows - least, math.max(rows - screen.reserved, LEGIBLE))
+---@return integer rows that plots may take
+local function room()
+    return select(2, size()) - TEXT_ROWS
 end
 
 ---How live plots share the screen: stacked while each has room, and then side by side.
@@ -49,7 +45,7 @@ end
 ---@return integer columns of each
 ---@return integer rows of each
 local function share()
-    local columns, rows = size(), room(TEXT_ROWS)
+    local columns, rows = size(), room()
     local count = math.max(1, #slots)
     local down = math.max(1, rows // ROOMY)
     local across = math.max(1, math.min(math.ceil(count / down), columns // 38))
@@ -63,7 +59,7 @@ end
 ---@return Sheet
 function screen.sheet(live, panels)
     local sheet = { columns = math.min(size(), WIDEST), unicode = false,
-        rows = math.min(room(2), TALLEST + ROOMY * (panels - 1)) }
+        rows = math.min(room(), TALLEST + ROOMY * (panels - 1)) }
     if screen.can_redraw() then
         local locale = variable("LC_ALL") or variable("LC_CTYPE") or variable("LANG") or ""
         sheet.unicode = locale:lower():find("utf%-?8") ~= nil and variable("TERM") ~= "linux"
