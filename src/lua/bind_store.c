@@ -68,11 +68,12 @@ static Lines push_lines(lua_State *L, int index) {
     return lines;
 }
 
-/* save(core, path, log, signal) */
+/* save(core, path, log, signal, monitors) */
 static int store_save(lua_State *L) {
-    lua_settop(L, 4);
+    lua_settop(L, 5);
     const char *path = luaL_checkstring(L, 2);
     CheckpointNotes notes = {.log = push_lines(L, 3)};
+    notes.monitors = push_lines(L, 5);
     if (!lua_isnil(L, 4))
         notes.signal = push_rows(L, 4, &notes.signal_rows, &notes.signal_columns);
     if (notes.signal_rows * notes.signal_columns == 0)
@@ -96,7 +97,7 @@ static void push_log(lua_State *L, const Lines *log) {
     }
 }
 
-/* load(path) returns core, log, signal */
+/* load(path) returns core, log, signal, monitors */
 static int store_load(lua_State *L) {
     static const luaL_Reg no_methods[] = {{NULL, NULL}};
     const char *path = luaL_checkstring(L, 1);
@@ -113,7 +114,8 @@ static int store_load(lua_State *L) {
         push_packed_rows(L, notes->signal, notes->signal_rows, notes->signal_columns);
     else
         lua_pushnil(L);
-    return 3;
+    push_log(L, &notes->monitors);
+    return 4;
 }
 
 void *push_owner(lua_State *L, size_t size, const char *type, lua_CFunction release,

@@ -8,7 +8,7 @@
 
 /* What a checkpoint keeps for the layer above the solver. */
 typedef struct {
-    Lines log;
+    Lines log, monitors;
     size_t signal_rows, signal_columns;
     double *signal; /* NULL if there is none */
 } CheckpointNotes;

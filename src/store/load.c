@@ -191,21 +191,25 @@ static bool load_fields(Archive *archive, Sim *sim, Error *error) {
     return ok;
 }
 
+static bool load_lines(Archive *archive, const char *path, Lines *lines, Error *error) {
+    *lines = dataset_get_lines(archive, path);
+    size_t sizes[] = {lines->count, lines->width};
+    if (!share(archive, sizes, sizeof sizes, error))
+        return false;
+    const size_t bytes = sizes[0] * sizes[1];
+    if (ranks_index() > 0)
+        *lines = (Lines){sizes[0], sizes[1], archive_allocate(archive, bytes, 1)};
+    return share(archive, lines->text, bytes, error);
+}
+
 static bool load_notes(Archive *archive, CheckpointNotes *notes, Error *error) {
     Shape shape;
     if (!load_table(archive, "signal", &shape, &notes->signal, error))
         return false;
     notes->signal_rows = shape.size[0];
     notes->signal_columns = shape.size[1];
-
-    notes->log = dataset_get_lines(archive, "log");
-    size_t sizes[] = {notes->log.count, notes->log.width};
-    if (!share(archive, sizes, sizeof sizes, error))
-        return false;
-    const size_t bytes = sizes[0] * sizes[1];
-    if (ranks_index() > 0)
-        notes->log = (Lines){sizes[0], sizes[1], archive_allocate(archive, bytes, 1)};
-    return share(archive, notes->log.text, bytes, error);
+    return load_lines(archive, "log", &notes->log, error) &&
+           load_lines(archive, "monitors", &notes->monitors, error);
 }
 
 /* Format 1 does not say what the data are, but their kind knows. */
@@ -244,6 +248,7 @@ Sim *checkpoint_load(const char *path, CheckpointNotes *notes, Error *error) {
 
 void checkpoint_notes_release(CheckpointNotes *notes) {
     free(notes->log.text);
+    free(notes->monitors.text);
     free(notes->signal);
     *notes = (CheckpointNotes){0};
 }

@@ -8,7 +8,7 @@
 #define CHECKPOINT_FORMAT "gcfe checkpoint"
 #define RECORDING_FORMAT "gcfe recording"
 
-enum { CHECKPOINT_VERSION = 2, RECORDING_VERSION = 1 };
+enum { CHECKPOINT_VERSION = 3, RECORDING_VERSION = 1 };
 
 /* Writes the format and the program's version, the options, and the coordinates. */
 void provenance_write(Archive *archive, const Sim *sim, const char *format, int version);

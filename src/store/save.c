@@ -43,6 +43,7 @@ static void save_items(Archive *archive, Sim *sim) {
 
 static void save_notes(Archive *archive, const CheckpointNotes *notes) {
     dataset_put_lines(archive, "log", notes->log);
+    dataset_put_lines(archive, "monitors", notes->monitors);
     if (notes->signal)
         dataset_put(archive, "signal", VALUE_DOUBLE,
                     (Shape){2, {notes->signal_rows, notes->signal_columns}}, notes->signal);

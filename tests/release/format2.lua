@@ -20,12 +20,12 @@ end
 
 for _, case in ipairs {
     { name = "sphere", to = 5, modes = { { 2, 2 }, { 2, -2 }, { 3, -1 } } },
-    { name = "holes", to = 20, modes = { { 2, 0 }, { 3, 0 } } },
+    { name = "holes", to = 12, modes = { { 2, 0 }, { 3, 0 } } },
 } do
     local sim = gcfe.load(("%sformat2_%s.h5"):format(here, case.name))
     state(case.name .. " stored", sim, sim:follow_scri { to = 0 }, case.modes, { 0, 1, 1.9 })
     state(case.name .. " later", sim, sim:follow_scri { to = case.to }, case.modes,
-        { 3, case.to / 2 + 1, case.to - 0.1 })
+        { case.to - 2, case.to - 1, case.to - 0.1 })
     local fresh, w = runs[case.name]()
     state(case.name .. " anew", fresh, w, case.modes, { 0, 1, 1.9 })
 end

@@ -10,8 +10,9 @@ function runs.sphere()
 end
 
 function runs.holes()
-    local sim = gcfe.brill_lindquist { m = 1, separation = 0.4, ratio = 2, nrho = 41, ntheta = 8 }
-    return sim, sim:follow_scri { to = 2, nrho = 31 }
+    local sim = gcfe.brill_lindquist { m = 1, separation = 0.2, ratio = 2, nrho = 41, ntheta = 8,
+        order = 8 }
+    return sim, sim:follow_scri { to = 6 }
 end
 
 ---A recording that spans the hand-over.

@@ -73,8 +73,8 @@ class Damage(Case):
 
     def test_a_newer_format_is_refused_by_name(self):
         for sealed in (True, False):
-            message = self.edited(lambda file: file.attrs.create("format_version", 3), sealed)
-            self.assertRegex(message, "newer format version 3, written by gcfe")
+            message = self.edited(lambda file: file.attrs.create("format_version", 99), sealed)
+            self.assertRegex(message, "newer format version 99, written by gcfe")
 
     def test_nonsense_under_a_good_seal_is_refused(self):
         def attribute(group, name, value):

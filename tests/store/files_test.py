@@ -27,7 +27,7 @@ class Files(Case):
             sim:noise{{seed = 5}} sim:save("a.h5") show(sim:get("psi0", {POINT}))"""))
         with h5py.File("a.h5") as file:
             self.assertEqual([file.attrs[key] for key in ("format", "format_version", "s")],
-                             [b"gcfe checkpoint", 2, 0.1])
+                             [b"gcfe checkpoint", 3, 0.1])
             self.assertIn(file.attrs["program"].decode(), gcfe("--version").stdout)
             self.assertEqual([file["options"].attrs[key] for key in ("data", "m", "nphi")],
                              [b"schwarzschild", 0.5, 4])

@@ -6,13 +6,13 @@ local Core = {}
 
 ---@alias Bondi {energy: number, momentum: number[], mass: number, flux: number}
 
----@class Doubts
+---@class CutErrors
 ---@field lost_at number the s at which a cut, and its Bondi frame, was last lost; or 0
 ---@field roughness number the relative error of interpolating psi to the cut
 ---@field drift number as in an Accuracy
 
 ---@return Bondi
----@return Doubts
+---@return CutErrors
 function Core:bondi() end
 
 ---@param nrho integer? as `follow` will get it

@@ -10,12 +10,14 @@ local store = {}
 ---@param path string
 ---@param log string[]
 ---@param signal Row[]?
-function store.save(core, path, log, signal) end
+---@param monitors string[]
+function store.save(core, path, log, signal, monitors) end
 
 ---@param path string
 ---@return Core core
 ---@return string[] log
 ---@return string[]? signal packed rows, of the file's own format
+---@return string[] monitors
 function store.load(path) end
 
 ---A string has a fixed length in the file, unless it is given as `variable`.

@@ -1,6 +1,6 @@
 -- Error messages: raised at the user's own line, and with a suggestion for a near miss.
 local host = require "gcfe.c.host"
-local progress = require "gcfe.running.progress"
+local progress = require "gcfe.base.progress"
 
 local errors = {}
 

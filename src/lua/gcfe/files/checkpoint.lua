@@ -4,7 +4,7 @@ local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
-local signal = require "gcfe.c.signal"
+local monitors = require "gcfe.running.monitors"
 local sim = require "gcfe.running.sim"
 local store = require "gcfe.c.store"
 local waves = require "gcfe.running.waves"
@@ -51,7 +51,9 @@ api.define({
 }, function(state, path)
     check.path(path, "sim:save: path")
     state.core:clock() -- refuses a simulation that was freed
-    store.save(state.core, path, write_log(state), state.signal)
+    local notes = { log = write_log(state) }
+    monitors.save(state, notes)
+    store.save(state.core, path, notes.log, notes.signal, notes.monitors)
 end)
 
 api.define({
@@ -72,12 +74,7 @@ api.define({
 }, function(path, options)
     check.path(path, "gcfe.load: path")
     options = check.options("gcfe.load", options)
-    local core, log, stored = store.load(path)
-    local rows = stored and signal.restore(stored, core:options())
-    if stored and not rows then
-        core:free()
-        errors.fail('cannot load "%s": its signal does not fit its grid', path)
-    end
+    local core, log, rows, lines = store.load(path)
     local state = sim.wrap(core, history.new(options.rewind_mb))
     for _, side in ipairs(waves.SIDES) do
         if core:boundary(side).external then
@@ -89,6 +86,10 @@ api.define({
         end
     end
     read_log(state, log)
-    state.signal = rows
+    local ok, problem = pcall(monitors.load, state, { log = log, signal = rows, monitors = lines })
+    if not ok then
+        core:free()
+        errors.fail('cannot load "%s": %s', path, problem)
+    end
     return state.self
 end)

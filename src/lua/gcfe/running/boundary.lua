@@ -2,13 +2,14 @@
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local complex = require "gcfe.values.complex"
-local doubts = require "gcfe.running.doubts"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
+local incoming = require "gcfe.running.incoming"
 local pulse = require "gcfe.running.pulse"
 local sim = require "gcfe.running.sim"
 local solver = require "gcfe.c.solver"
+local verdict = require "gcfe.running.verdict"
 local waves = require "gcfe.running.waves"
 
 local boundary = {}
@@ -110,8 +111,7 @@ end
 ---@param message string
 ---@param ... any
 local function warn_once(state, topic, message, ...)
-    if not state.warned[topic] then
-        state.warned[topic] = true
+    if verdict.is_new(state, topic) then
         errors.warn(message, ...)
     end
 end
@@ -120,7 +120,7 @@ end
 ---@param side string
 ---@param given table
 ---@param pulses CorePulse[] those before the change
-local function warn_of_doubts(state, side, given, pulses)
+local function review(state, side, given, pulses)
     local settings = state.core:boundary(side)
     local norm = gain(settings.reflection)
     if settings.mode == "reflecting" and not settings.throat then
@@ -143,7 +143,7 @@ local function warn_of_doubts(state, side, given, pulses)
         warn_once(state, "idle wave", "no wave enters the %s boundary while it is %s", side,
             settings.mode)
     elseif given.wave then
-        doubts.attached(state.core, side, pulses)
+        incoming.attached(state.core, side, pulses)
     end
 end
 
@@ -172,7 +172,7 @@ local function change(state, side, given)
             text = boundary.describe(state, side),
         })
     end
-    warn_of_doubts(state, side, given, pulses)
+    review(state, side, given, pulses)
 end
 
 api.define({

@@ -8,12 +8,14 @@ local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
+local monitors = require "gcfe.running.monitors"
 local sim = require "gcfe.running.sim"
 local waves = require "gcfe.running.waves"
 
 ---@class Snapshot never changed, so twins share it
 ---@field core Core
 ---@field waves table<string, function>
+---@field monitors table<string, table>
 ---@field s number
 ---@field position integer the length of the journal when it was taken
 ---@field pinned boolean whether it cannot be reached from the one before
@@ -31,6 +33,7 @@ local waves = require "gcfe.running.waves"
 ---@class Cursor a private simulation on its way through the journal
 ---@field core Core?
 ---@field waves table<string, function>
+---@field stand_in SimState? for the monitors, in a rewind
 ---@field origin Snapshot
 ---@field position integer
 ---@field strayed boolean? whether a wave function answered otherwise than in the run
@@ -117,6 +120,7 @@ local function take_snapshot(state, pinned)
     table.insert(past.snapshots, {
         core = core,
         waves = state.waves,
+        monitors = monitors.snapshot(state.monitors),
         s = core:clock(),
         position = #past.journal,
         pinned = pinned,
@@ -208,6 +212,19 @@ local function leaves_sliver(past, position, s)
     return gap > 0 and gap < 1e-12 * s and type(past.journal[position + 1]) ~= "table"
 end
 
+---@param cursor Cursor
+---@param s number
+---@return number? digest
+local function replay_step(cursor, s)
+    local from, stand_in = cursor.core:clock(), cursor.stand_in
+    local digest = waves.step(cursor.core, cursor.waves, s)
+    if stand_in then
+        stand_in.core, stand_in.waves = cursor.core, cursor.waves
+        monitors.notify(stand_in, "step", from)
+    end
+    return digest
+end
+
 ---Moves a cursor on to the last step that ended by s, and through the changes made there.
 ---@param past History
 ---@param cursor Cursor
@@ -222,6 +239,9 @@ local function advance(past, cursor, s)
         cursor.core = nil -- in case the copy fails
         cursor.core, cursor.waves = origin.core:copy(), origin.waves
         cursor.origin, cursor.position = origin, origin.position
+        if cursor.stand_in then
+            cursor.stand_in.monitors = monitors.snapshot(origin.monitors)
+        end
     end
     for position = cursor.position + 1, #past.journal do
         local entry = past.journal[position]
@@ -232,7 +252,7 @@ local function advance(past, cursor, s)
             return
         else
             host.poll()
-            local digest = waves.step(cursor.core, cursor.waves, entry)
+            local digest = replay_step(cursor, entry)
             cursor.strayed = cursor.strayed or digest ~= past.digests[position]
         end
         cursor.position = position
@@ -275,10 +295,11 @@ end
 function history.restore(state, s)
     local past = state.history
     local _ <close> = sim.hold(state, "rewinding", true)
-    local cursor <close> = setmetatable({}, cursor_meta)
+    local stand_in = setmetatable({ replaying = true }, { __index = state })
+    local cursor <close> = setmetatable({ stand_in = stand_in }, cursor_meta)
     advance(past, cursor, s)
     local between_steps = cursor.core:clock() < s
-    local digest = between_steps and waves.step(cursor.core, cursor.waves, s) or nil
+    local digest = between_steps and replay_step(cursor, s) or nil
     warn_if_strayed(cursor)
 
     for position = #past.journal, cursor.position + 1, -1 do
@@ -290,6 +311,7 @@ function history.restore(state, s)
     history.forget(past, s)
     past.edited = false
     state.core, cursor.core, state.waves = cursor.core, state.core, cursor.waves
+    monitors.rewind(state, stand_in.monitors, s)
 end
 
 return history

@@ -4,16 +4,10 @@ local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
-local recorder = require "gcfe.scri.recorder"
+local monitors = require "gcfe.running.monitors"
+local plain = require "gcfe.base.plain"
 local run = require "gcfe.running.run"
-local signal = require "gcfe.scri.signal"
 local sim = require "gcfe.running.sim"
-
----@param list any[]
----@return any[]
-local function copy_list(list)
-    return table.move(list, 1, #list, 1, {})
-end
 
 api.define({
     name = "sim:copy",
@@ -29,9 +23,9 @@ twin:evolve(0.2)
 print(sim:norm("G"), twin:norm("G"))]],
 }, function(state)
     local twin = sim.wrap(state.core:copy(), history.share(state.history))
-    twin.waves, twin.warned, twin.functions = state.waves, state.warned, state.functions
-    twin.changes, twin.edits = copy_list(state.changes), copy_list(state.edits)
-    twin.signal = state.signal and copy_list(state.signal)
+    twin.waves, twin.functions, twin.warned = state.waves, state.functions, plain.copy(state.warned)
+    twin.changes, twin.edits = plain.copy(state.changes), plain.copy(state.edits)
+    monitors.copy(twin, state)
     return twin.self
 end)
 
@@ -83,8 +77,9 @@ sim:evolve(0.2)]],
     history.restore(state, s)
     drop_after(state.changes, s)
     drop_after(state.edits, s)
-    state.signal = signal.rewind(state.signal, s)
-    recorder.forget(state)
+    for topic, time in pairs(state.warned) do
+        state.warned[topic] = time <= s and time or nil
+    end
     run.notify(state, "rewound")
 end)
 

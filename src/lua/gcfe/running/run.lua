@@ -1,21 +1,20 @@
 -- The loop behind every run, and the observers that follow it.
 local api = require "gcfe.base.api"
-local doubts = require "gcfe.running.doubts"
 local history = require "gcfe.running.history"
 local host = require "gcfe.c.host"
+local monitors = require "gcfe.running.monitors"
 local paths = require "gcfe.base.paths"
-local progress = require "gcfe.running.progress"
-local recorder = require "gcfe.scri.recorder"
+local progress = require "gcfe.base.progress"
 local sim = require "gcfe.running.sim"
-local vigil = require "gcfe.running.vigil"
 
----@class Observer
+---@class Observer one that a user attached, which stays with this simulation; see also Monitor
 ---@field start fun(state: SimState)? before each run
 ---@field step (fun(state: SimState, goal: Goal): boolean?)? after each step; true ends the run
 ---@field finish fun(state: SimState)? after each run, also after an error
 ---@field next_time (fun(state: SimState): number?)? a time that a step must end on
 ---@field rewound fun(state: SimState)?
 ---@field cancelled fun(state: SimState)?
+---@field is_cancelled boolean?
 ---@field lasting boolean? whether sim:cancel leaves it be
 ---@field claim Claim? on a file that it goes on writing
 
@@ -42,9 +41,6 @@ run.between_steps = function() end
 run.clear_progress = progress.clear
 
 local handle = api.class("handle", "handle")
-
----@type table<Observer, boolean>
-local cancelled = setmetatable({}, { __mode = "k" })
 
 ---@param state SimState
 ---@param observers Observer[]
@@ -74,8 +70,8 @@ end
 ---@param state SimState
 ---@param observer Observer
 function run.cancel(state, observer)
-    if not cancelled[observer] then
-        cancelled[observer] = true
+    if not observer.is_cancelled then
+        observer.is_cancelled = true
         set_observers(state, state.observers, observer)
         paths.release(observer)
         if observer.cancelled then
@@ -92,7 +88,7 @@ end
 function run.notify(state, event, goal)
     local stop = false
     for _, observer in ipairs(state.observers) do
-        if observer[event] and not cancelled[observer] then
+        if observer[event] and not observer.is_cancelled then
             stop = observer[event](state, goal) == true or stop
         end
     end
@@ -143,9 +139,7 @@ function run.drive(state, goal)
             run.notify(state, "finish")
         end,
     })
-    if goal.name == "sim:follow_scri" then
-        doubts.following(state)
-    end
+    monitors.notify(state, "start", goal)
     run.notify(state, "start")
     while not stopped and taken ~= goal.steps and state.core:clock() < limit do
         if goal.done and goal.done(state) then
@@ -154,21 +148,19 @@ function run.drive(state, goal)
         host.poll()
         local from = state.core:clock()
         history.step(state, state.core:next_time(next_stop(state, limit)))
-        recorder.step(state)
         taken = taken + 1
-        doubts.step(state, from)
-        vigil.step(state)
+        monitors.notify(state, "step", from)
         stopped = run.notify(state, "step", goal)
         run.between_steps()
         show_progress(state)
     end
-    vigil.close(state)
+    monitors.notify(state, "finish")
     return stopped
 end
 
 function handle.meta.__tostring(self)
     local observer = handle.state(self).of.observer
-    return (not observer or cancelled[observer]) and "handle (cancelled)"
+    return (not observer or observer.is_cancelled) and "handle (cancelled)"
         or "handle (active until its :cancel() is called)"
 end
 

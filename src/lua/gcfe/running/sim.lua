@@ -14,7 +14,9 @@ local errors = require "gcfe.base.errors"
 ---@field signal Row[]? what follow_scri recorded
 ---@field observers Observer[] replaced, never edited
 ---@field history History
----@field warned table<string, boolean>
+---@field warned table<string, number> when each topic got its warning
+---@field monitors table<string, table> their data, by name
+---@field replaying boolean? whether this only stands in for a simulation that is being rewound
 ---@field hold Hold?
 ---@field freed boolean?
 
@@ -49,6 +51,7 @@ function sim.wrap(core, history)
         changes = {},
         edits = {},
         observers = {},
+        monitors = {},
         warned = {},
     }
     sim.new(state)

@@ -11,27 +11,28 @@ local signal = require "gcfe.scri.signal"
 local sim = require "gcfe.running.sim"
 local solver = require "gcfe.c.solver"
 local spec = require "gcfe.plots.spec"
+local verdict = require "gcfe.running.verdict"
 local waveform = require "gcfe.scri.waveform"
 
 local LARGEST_ROUGHNESS = 2e-3
 
 ---@param core Core
 ---@param bondi Bondi
----@param doubts Doubts
-local function warn_of_doubts(core, bondi, doubts)
-    local doubt = recorder.doubt_of_energy(core, doubts.drift)
-    if doubt then
-        errors.warn_here("sim:bondi: %s", doubt)
-    elseif doubts.roughness > LARGEST_ROUGHNESS then
+---@param estimates CutErrors
+local function warn_of_errors(core, bondi, estimates)
+    local warning = recorder.energy_error(core, estimates.drift)
+    if warning then
+        errors.warn_here("sim:bondi: %s", warning)
+    elseif estimates.roughness > LARGEST_ROUGHNESS then
         errors.warn_here("sim:bondi: next to scri the fields change too fast for nrho = %d, and "
             .. "may be off by %s of themselves; use more points in rho, or an earlier time",
-            core:options().nrho, format.number(doubts.roughness, 1))
-    elseif doubts.lost_at > 0 then
+            core:options().nrho, format.number(estimates.roughness, 1))
+    elseif estimates.lost_at > 0 then
         errors.warn_here("sim:bondi: the cut was lost at s = %s, so the energy and the momentum "
-            .. "are in another Bondi frame than before then", format.number(doubts.lost_at))
+            .. "are in another Bondi frame than before then", format.number(estimates.lost_at))
     elseif bondi.mass < 0 and bondi.mass < -1e-6 * core:options().m then
         errors.warn_here("sim:bondi: the mass is negative, which a run that is accurate and free "
-            .. "of naked singularities cannot give; %s", recorder.advice(core))
+            .. "of naked singularities cannot give; %s", verdict.advice(core))
     end
 end
 
@@ -45,8 +46,8 @@ api.define({
     example = "local sim = gcfe.schwarzschild{ nrho = 41, ntheta = 4 }\n"
         .. "sim:evolve(0.9)\nprint(sim:bondi())",
 }, function(state)
-    local s, bondi, doubts = state.core:clock(), state.core:bondi()
-    warn_of_doubts(state.core, bondi, doubts)
+    local s, bondi, estimates = state.core:clock(), state.core:bondi()
+    warn_of_errors(state.core, bondi, estimates)
     local p = bondi.momentum
     p.x, p.y, p.z = p[1], p[2], p[3]
     format.printable(p, function()
@@ -221,12 +222,12 @@ api.define({
     local stopped, good = follow(state, options)
     local rows = table.move(state.signal, 1, math.min(good, #state.signal), 1, {})
     local w = waveform.new(rows, state.core:options(), stopped)
-    local doubt = recorder.doubt_of_energy(state.core, recorder.watch(state).accuracy.drift)
+    local warning = recorder.energy_error(state.core, recorder.watch(state).accuracy.drift)
     if stopped then
         errors.warn("sim:follow_scri: the accuracy is gone, so the signal ends at u = %s: %s",
             format.number(signal.u(rows[#rows]), 4), stopped)
-    elseif doubt then
-        errors.warn("sim:follow_scri: %s", doubt)
+    elseif warning then
+        errors.warn("sim:follow_scri: %s", warning)
     end
     return w.self
 end)

@@ -1,16 +1,17 @@
 -- Once Bondi time has begun, every step adds to the signal, and the run watches its own accuracy.
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
-local progress = require "gcfe.running.progress"
+local monitors = require "gcfe.running.monitors"
+local native = require "gcfe.c.signal"
 local signal = require "gcfe.scri.signal"
+local verdict = require "gcfe.running.verdict"
 
 ---@class Watch
 ---@field checked_u number? when the last check was
 ---@field accuracy Accuracy what it found
----@field good_rows integer the length of the signal at the last check that passed
+---@field good_rows integer? the length of the signal at the last check that passed
 ---@field tolerance number? set while follow_scri runs, which then reports for itself
 ---@field lost string? why the accuracy is gone
----@field warned table<string, boolean>
 
 local recorder = {}
 
@@ -23,33 +24,6 @@ recorder.TOLERANCE = 0.02
 -- A wave that takes a hundredth of the mass may leave the hole heavier by only a few times this.
 local LARGEST_DRIFT = 1e-4
 
----@type table<SimState, Watch>
-local watches = setmetatable({}, { __mode = "k" })
-
----@param state SimState
----@return Watch
-function recorder.watch(state)
-    watches[state] = watches[state]
-        or { good_rows = math.max(#(state.signal or {}), 1), warned = {} }
-    return watches[state]
-end
-
----Starts the watch anew, as after a rewind.
----@param state SimState
-function recorder.forget(state)
-    watches[state] = nil
-end
-
----@param core Core
----@return string
-function recorder.advice(core)
-    local name, options = core:coarsest(), core:options()
-    local direction = { nrho = "rho", ntheta = "theta", nphi = "phi" }
-    local before = name == "nrho" and options.first_order == 4 and ", and order = 8 from the start"
-    return ("it needs more points in %s than %s = %d%s"):format(direction[name], name,
-        options[name], before or "")
-end
-
 ---@param drift number
 ---@return string
 local function describe_drift(drift)
@@ -59,11 +33,11 @@ end
 
 ---@param core Core
 ---@param drift number
----@return string? doubt
-function recorder.doubt_of_energy(core, drift)
+---@return string? warning
+function recorder.energy_error(core, drift)
     if math.abs(drift) > LARGEST_DRIFT then
         return ("%s, so the mass is no better than that; %s"):format(describe_drift(drift),
-            recorder.advice(core))
+            verdict.advice(core))
     end
 end
 
@@ -84,7 +58,7 @@ function recorder.check(state)
         watch.good_rows, watch.lost = #state.signal, nil
     elseif not watch.lost then
         watch.lost = ("at u = %s %s, above the tolerance %s; %s"):format(format.number(u, 4), fault,
-            format.number(tolerance), recorder.advice(core))
+            format.number(tolerance), verdict.advice(core))
     end
 end
 
@@ -93,11 +67,9 @@ end
 local function warn_once(state, watch)
     local topic = watch.lost and "lost"
         or math.abs(watch.accuracy.drift) > LARGEST_DRIFT and "drift"
-    if topic and not watch.warned[topic] and not watch.warned.lost then
-        watch.warned[topic] = true
-        progress.clear()
+    if topic and not state.warned.lost and verdict.is_new(state, topic) then
         errors.warn("%s", watch.lost and "the accuracy is gone: " .. watch.lost
-            or recorder.doubt_of_energy(state.core, watch.accuracy.drift))
+            or recorder.energy_error(state.core, watch.accuracy.drift))
     end
 end
 
@@ -111,7 +83,7 @@ function recorder.step(state)
     local rows, row, watch = state.signal or {}, signal.read(state.core), recorder.watch(state)
     local mass = signal.mass(rows[1] and rows or { row })
     signal.append(rows, row, recorder.CUT_SPACING * mass)
-    state.signal = rows
+    state.signal, watch.good_rows = rows, watch.good_rows or math.max(#rows - 1, 1)
     if u >= (watch.checked_u or -math.huge) + CHECK_SPACING * mass then
         recorder.check(state)
         if not watch.tolerance then
@@ -119,5 +91,26 @@ function recorder.step(state)
         end
     end
 end
+
+---@type fun(state: SimState): Watch
+recorder.watch = monitors.define {
+    name = "scri",
+    step = recorder.step,
+    copy = function(twin, watch, original)
+        twin.signal = original.signal and table.move(original.signal, 1, #original.signal, 1, {})
+        watch.tolerance = nil
+    end,
+    rewind = function(state, _, s)
+        state.signal, state.monitors.scri = signal.rewind(state.signal, s), {}
+    end,
+    save = function(state, _, notes)
+        notes.signal = state.signal
+    end,
+    load = function(state, watch, notes)
+        watch.tolerance = nil
+        state.signal = notes.signal and (native.restore(notes.signal, state.core:options())
+            or error("its signal does not fit its grid", 0))
+    end,
+}
 
 return recorder

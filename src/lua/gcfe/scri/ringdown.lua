@@ -2,8 +2,8 @@
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local complex = require "gcfe.values.complex"
-local doubts = require "gcfe.scri.doubts"
 local errors = require "gcfe.base.errors"
+local fit_errors = require "gcfe.scri.fit_errors"
 local format = require "gcfe.base.format"
 local spec = require "gcfe.plots.spec"
 local terms = require "gcfe.scri.terms"
@@ -153,10 +153,10 @@ local function publish(request, solution, count)
             omega_error = term.omega_error,
             amplitude_error = term.start_error * math.exp(-term.omega.im * window.from) }
     end
-    local doubt = doubts.about(solution, request)
-    if doubt then
+    local warning = fit_errors.warning(solution, request)
+    if warning then
         fit.warning = ("the fit of l = %d, m = %d from u = %s to %s %s"):format(fit.l, fit.m,
-            format.number(fit.from, 4), format.number(fit.to, 4), doubt)
+            format.number(fit.from, 4), format.number(fit.to, 4), warning)
         errors.warn("%s: %s", request.name, fit.warning)
     end
     ringdown.made[fit] = { solution = solution, field = fit.field, l = fit.l, m = fit.m }

@@ -2,7 +2,7 @@
 local format = require "gcfe.base.format"
 local terms = require "gcfe.scri.terms"
 
-local doubts = {}
+local fit_errors = {}
 
 -- How much the loudest ringing's frequency, or amplitude, may change as the range moves; and how
 -- much of the signal a fit may leave unexplained.
@@ -68,8 +68,8 @@ end
 
 ---@param solution Solution
 ---@param request Request
----@return string? doubt the rest of a sentence that begins with the fit
-function doubts.about(solution, request)
+---@return string? warning the rest of a sentence that begins with the fit
+function fit_errors.warning(solution, request)
     local window, series = solution.window, solution.window.series
     local peak, length = terms.peak(series, series.u[#series.u]), window.to - window.from
     local wait = later(window, peak, request.has_range)
@@ -102,4 +102,4 @@ function doubts.about(solution, request)
         more)
 end
 
-return doubts
+return fit_errors

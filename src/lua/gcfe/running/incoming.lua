@@ -3,10 +3,12 @@ local complex = require "gcfe.values.complex"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
+local monitors = require "gcfe.running.monitors"
 local pulse = require "gcfe.running.pulse"
 local resolution = require "gcfe.base.resolution"
+local verdict = require "gcfe.running.verdict"
 
-local doubts = {}
+local incoming = {}
 
 local NOTHING = 0.01 -- the part of a pulse that counts as none of it
 local MUCH = 0.2 -- the part that, if scri cuts it off, spoils a waveform
@@ -55,7 +57,7 @@ end
 ---@param core Core
 ---@param side string
 ---@param before CorePulse[] those that it had already
-function doubts.attached(core, side, before)
+function incoming.attached(core, side, before)
     local settings, old = core:boundary(side), {}
     for _, term in ipairs(before) do
         old[pulse.describe({ term }, 17)] = true
@@ -73,16 +75,17 @@ end
 
 ---Collective. A pulse that scri cuts off will do for a test of the boundary, not for a waveform.
 ---@param state SimState
-function doubts.following(state)
+---@param goal Goal
+local function start(state, _, goal)
     local core = state.core
-    if state.warned.late or select(3, core:domain()) or not core:boundary("right").takes_waves then
+    if goal.name ~= "sim:follow_scri" or select(3, core:domain())
+        or not core:boundary("right").takes_waves then
         return
     end
     local scri = deadline(core, "right")
     for _, term in ipairs(core:boundary("right").pulses) do
         local lost = part_after(term, scri)
-        if lost > MUCH and lost <= 1 - NOTHING and not state.warned.late then
-            state.warned.late = true
+        if lost > MUCH and lost <= 1 - NOTHING and verdict.is_new(state, "late") then
             errors.warn_here("%.0f%% of %s is too late to reach the hole: scri passes the right "
                 .. "end at s = %s. Let it end by then; for the same wave on another mass m, the "
                 .. "duration goes as 1/m and the amplitude as m^4", 100 * lost,
@@ -105,19 +108,16 @@ local function outruns_step(wave, from, to)
     return (0.28 * values[1] + 0.84 * values[2] - 0.12 * values[3] - values[4]):abs() > 0.05 * size
 end
 
----By simulation and side. A wave that starts or stops outruns one step by right, but not several.
----@type table<SimState, table<string, {wave: function, steps: integer, outruns: integer}>>
-local trials = setmetatable({}, { __mode = "k" })
-
 ---@param core Core
 ---@param side string
+---@param wave function
 ---@param trial table
 ---@param from number when the last step began
 ---@return string? fault
-local function try_wave(core, side, trial, from)
+local function try_wave(core, side, wave, trial, from)
     local s, options = core:clock(), core:options()
     if trial.steps % PERIOD == 0 then
-        trial.outruns = resolution.try(outruns_step, trial.wave, from, s) and trial.outruns + 1 or 0
+        trial.outruns = resolution.try(outruns_step, wave, from, s) and trial.outruns + 1 or 0
     end
     if trial.outruns >= 3 then
         return ("varies too fast for steps of %s; it needs more points in rho"):format(
@@ -125,7 +125,7 @@ local function try_wave(core, side, trial, from)
     end
     return resolution.fault {
         fn = function(_, theta, phi)
-            return complex.parts((trial.wave(s, theta, phi)))
+            return complex.parts((wave(s, theta, phi)))
         end,
         rho = { 0 },
         ntheta = options.ntheta,
@@ -136,19 +136,20 @@ end
 
 ---Now and then after a step, tries the Lua waves between the grid's points. Rank 0 does so alone.
 ---@param state SimState
+---@param trials table by side. A wave that starts or stops outruns one step by right, not several
 ---@param from number when that step began
-function doubts.step(state, from)
+local function step(state, trials, from)
     if host.rank > 0 or not next(state.waves) or select(3, state.core:domain()) then
         return
     end
-    trials[state] = trials[state] or {}
     for _, side in ipairs { "left", "right" } do
-        local wave, trial = state.waves[side], trials[state][side]
-        trial = trial and trial.wave == wave and trial or { wave = wave, steps = 0, outruns = 0 }
-        trials[state][side], trial.steps = trial, trial.steps + 1
+        local wave, trial = state.waves[side], trials[side]
+        trial = trial and trial.changes == #state.changes and trial
+            or { changes = #state.changes, steps = 0, outruns = 0 }
+        trials[side], trial.steps = trial, trial.steps + 1
         local is_due = trial.steps % PERIOD == 0 or trial.steps & trial.steps - 1 == 0
         if wave and is_due and not trial.fault and state.core:boundary(side).takes_waves then
-            trial.fault = try_wave(state.core, side, trial, from)
+            trial.fault = try_wave(state.core, side, wave, trial, from)
             if trial.fault then
                 errors.warn_here("the " .. side .. " wave %s", trial.fault)
             end
@@ -156,4 +157,13 @@ function doubts.step(state, from)
     end
 end
 
-return doubts
+monitors.define {
+    name = "incoming",
+    start = start,
+    step = step,
+    rewind = function(_, trials)
+        trials.left, trials.right = nil, nil
+    end,
+}
+
+return incoming
