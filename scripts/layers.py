@@ -1,6 +1,7 @@
 """Checks that includes and calls point one way: layers.py BUILD_FOLDER, from the top folder.
 
 Includes are read from the sources, and calls from the symbols of the built objects.
+Lua modules need no list: neither they nor their folders may require each other in a cycle.
 """
 
 import graphlib
@@ -55,19 +56,45 @@ def calls(build):
             yield source, homes[name], f"uses {name} of"
 
 
-def faults(uses):
-    graph = {}
-    for user, used, how in uses:
-        if layer(used) > layer(user):
-            yield f"{user} {how} {used}, which lies above it"
-        elif layer(user) < FIRST_HOST and unit(user) != unit(used):
-            graph.setdefault(unit(user), set()).add(unit(used))
+def requires():
+    """Yields (user, used), for the Lua modules and the program's own."""
+    homes = {f"gcfe.{path.parent.name}.{path.stem}": path
+             for path in Path("src/lua/gcfe").glob("*/*.lua")}
+    homes |= {f"gcfe.console.{path.stem}": path for path in Path("src/console/lua").glob("*.lua")}
+    for source in sorted(homes.values()):
+        for name in re.findall(r'\brequire\s*\(?\s*"(gcfe\.[\w.]+)"', source.read_text()):
+            if name in homes:
+                yield source, homes[name]
+
+
+def cycles(uses):
+    """Yields a cycle among the pairs (user, used), if there is one."""
+    graph = graphlib.TopologicalSorter()
+    for user, used in uses:
+        if user != used:
+            graph.add(str(user), str(used))
     try:
-        graphlib.TopologicalSorter(graph).prepare()
+        graph.prepare()
     except graphlib.CycleError as cycle:
         yield "a cycle: " + " uses ".join(reversed(cycle.args[1]))
 
 
+def lua_faults(uses):
+    yield from cycles(uses)
+    yield from cycles((user.parent, used.parent) for user, used in uses)
+
+
+def faults(uses):
+    within = []
+    for user, used, how in uses:
+        if layer(used) > layer(user):
+            yield f"{user} {how} {used}, which lies above it"
+        elif layer(user) < FIRST_HOST:
+            within.append((unit(user), unit(used)))
+    yield from cycles(within)
+
+
 if __name__ == "__main__":
-    problems = {*faults(includes()), *faults(calls(Path(sys.argv[1])))}
+    problems = {*faults(includes()), *faults(calls(Path(sys.argv[1]))),
+                *lua_faults(list(requires()))}
     sys.exit("\n".join(sorted(problems)) or None)
