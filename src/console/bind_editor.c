@@ -16,6 +16,7 @@ static struct {
     lua_State *L; /* inside editor_read, with the completer at COMPLETER */
     char *line;
     bool done;
+    bool was_empty; /* the line that a signal ended */
 } reading;
 
 enum { PROMPT = 1, COMPLETER, SAVER };
@@ -74,7 +75,8 @@ static void set_up_readline(void) {
     rl_completer_word_break_characters = " \t\n\"'()[]{},;.:=+-*/^%#<>~&|?";
     rl_basic_quote_characters = ""; /* or a completed folder would get a closing quote */
     /* These are defaults: the user's inputrc is read later. */
-    rl_bind_key('\t', indent_or_complete);
+    rl_bind_key_in_map('\t', indent_or_complete, emacs_standard_keymap);
+    rl_bind_key_in_map('\t', indent_or_complete, vi_insertion_keymap);
     rl_variable_bind("show-all-if-ambiguous", "on");
     rl_initialize();
     /* Keep pasted non-ASCII text whole even in the C locale, so that an error can name it. */
@@ -102,6 +104,7 @@ static void follow_terminal(void) {
 }
 
 static void abandon_line(void) {
+    reading.was_empty = rl_end == 0;
     rl_callback_sigcleanup();
     rl_clear_message();
     rl_point = rl_end;
@@ -150,6 +153,11 @@ static int editor_read(lua_State *L) {
     return 1;
 }
 
+static int editor_was_empty(lua_State *L) {
+    lua_pushboolean(L, reading.was_empty);
+    return 1;
+}
+
 static int editor_remember(lua_State *L) {
     add_history(luaL_checkstring(L, 1));
     return 0;
@@ -171,6 +179,7 @@ static int editor_paths(lua_State *L) {
 int open_editor(lua_State *L) {
     static const luaL_Reg functions[] = {
         {"read", editor_read},
+        {"was_empty", editor_was_empty},
         {"remember", editor_remember},
         {"paths", editor_paths},
         {NULL, NULL},

@@ -34,6 +34,11 @@ static int process_forgive_interrupt(__attribute__((unused)) lua_State *L) {
     return 0;
 }
 
+static int process_interrupt(__attribute__((unused)) lua_State *L) {
+    signals_interrupt();
+    return 0;
+}
+
 /* coroutine.create or coroutine.wrap, in the upvalue, with the new thread watched. */
 static int create_watched(lua_State *L) {
     luaL_checktype(L, 1, LUA_TFUNCTION);
@@ -89,6 +94,7 @@ int open_process(lua_State *L) {
         {"leave", process_leave},
         {"signal", process_signal},
         {"forgive_interrupt", process_forgive_interrupt},
+        {"interrupt", process_interrupt},
         {"interruptible", process_interruptible},
         {"read", process_read},
         {"create_private", process_create_private},

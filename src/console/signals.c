@@ -134,6 +134,12 @@ static sigset_t hold_signals(void) {
     return before;
 }
 
+void signals_interrupt(void) {
+    const sigset_t before = hold_signals();
+    mark_pending(SIGINT);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
 void signals_forgive_interrupt(void) {
     const sigset_t before = hold_signals();
     interrupts_are_forgiven = 1;

@@ -14,6 +14,9 @@ void signals_release(void);
 /* Lets signals interrupt a coroutine, which the handler itself cannot reach. */
 void signals_watch(lua_State *coroutine);
 
+/* Acts as Ctrl-C does, even if that is ignored. */
+void signals_interrupt(void);
+
 /* Forgets a pending Ctrl-C, and keeps any other signal. */
 void signals_forgive_interrupt(void);
 

@@ -18,13 +18,16 @@ class Prompt(Case):
         self.assertEqual(terminal.type("_ * 2"), "42")
         self.assertIn("amplitude", terminal.type("gcfe.pulse?"))
         self.assertEqual(terminal.type("gcfe.test(5)"),
-                         "stdin:6: gcfe.test: name must be a string, got 5")
+                         "gcfe.test: name must be a string, got 5")
         self.assertEqual(terminal.leave(), 0)
 
     def test_an_error_in_an_earlier_function_shows_that_line(self):
         terminal = self.terminal()
         terminal.type("function f() return nil .. 1 end")
-        self.assertIn("1 | function f() return nil .. 1 end", terminal.type("f()"))
+        terminal.paste("function g()\n  f()\nend")
+        self.assertEqual(terminal.type("g()").splitlines(), [
+            "in function f, line 1: attempt to concatenate a nil value",
+            "    1 | function f() return nil .. 1 end", "  called from function g, line 2"])
 
     def test_a_paste_runs_whole_up_to_its_first_error(self):
         terminal = self.terminal()

@@ -27,9 +27,10 @@ class Scripts(Case):
         body = "  y = y + 1.5 .. ''\n" * 300  # long enough for Lua to note absolute lines
         done = gcfe(stdin="x = 1\n" * 3000 + "local y, z = 0, 'a long string' .. ('!'):rep(50)\n"
                     + f"function f(n)\n{body}  return (function() error(n) end)()\nend\n"
-                    + "select(2, pcall(f, 'inner'))\ny\nerror 'outer'\nx = = 1\n")
-        self.assertEqual(done.stdout.split("\n")[:2], ["stdin:3303: inner", "450.0"])
+                    + "select(2, pcall(f, 'inner'))\ny\nerror 'outer'\nx = = 1\nf 'f'\n")
+        self.assertEqual(done.stdout.split("\n")[:2], ["stdin+3000:303: inner", "450.0"])
         self.assertRegex(done.stderr, r"^gcfe: stdin:3307: outer\ngcfe: stdin:3308: ")
+        self.assertIn("gcfe: stdin:3303: f\n  in a function, line 1\n", done.stderr)
 
     def test_long_strings_and_comments_may_hold_brackets(self):
         done = gcfe(stdin="s = [=[\n" + "( ]] do\n" * 99 + "]=] --[[\n" + "{\n" * 99 + "]]\n#s\n1\n")

@@ -11,6 +11,7 @@ local commands = {}
 ---@field kind "expression"|"quiet expression"|"statement"|"question"|"unfinished"|"wrong"
 ---@field text string
 ---@field line integer the number of its first line
+---@field is_typed boolean? whether it came from a keyboard or a notebook, not from a pipe
 ---@field was_pasted boolean? whether it came together with other commands
 
 -- Past this many lines, a command is not compiled again while its brackets, blocks, long strings

@@ -42,9 +42,8 @@ end
 ---@return string[]
 local function variables()
     local names = api.sorted_keys(lexer.keywords)
-    add_keys(names, _G)
-    add_keys(names, locals.holders)
-    return names
+    local others = locals.names()
+    return table.move(others, 1, #others, #names + 1, names)
 end
 
 ---@param callee string?

@@ -8,8 +8,9 @@ local exit = {}
 ---Ends the program. A failed gcfe.test turns success into failure.
 ---@param status integer
 ---@param message string?
-function exit.with(status, message)
-    local passed = test.finish(message ~= nil)
+---@param aborted boolean? whether the script was cut short, though there is no message
+function exit.with(status, message, aborted)
+    local passed = test.finish(aborted or message ~= nil)
     process.leave(status == 0 and not passed and 1 or status, message)
 end
 

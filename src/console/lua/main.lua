@@ -5,6 +5,9 @@ local errors = require "gcfe.base.errors"
 local exit = require "gcfe.console.exit"
 local host = require "gcfe.c.host"
 local live = require "gcfe.plots.live"
+local places = require "gcfe.console.places"
+local process = require "gcfe.c.process"
+local program = require "gcfe.console.program"
 local ranks = require "gcfe.console.ranks"
 local report = require "gcfe.console.report"
 local source = require "gcfe.console.source"
@@ -20,7 +23,7 @@ Evolves the general conformal field equations from a Lua console.
 With no script and no -e, reads commands from a prompt or from piped input.
 
   -e CODE        run CODE, before any script
-  -i             go on to the prompt after the script
+  -i             go on to a prompt after the script, or where it fails
   -              run stdin as the script
   --             end of options
   -h, --help     print this text
@@ -70,6 +73,22 @@ local function parse(argv)
     return options
 end
 
+local wants_prompt = false
+
+---Ends the program after a prompt at the place of an error.
+---@param problem string
+local function examine(problem)
+    local stack = report.stack
+    if host.isatty(0) then
+        process.forgive_interrupt()
+    end
+    exit.on_signal(problem)
+    io.stdout:flush()
+    io.stderr:write("gcfe: ", problem, "\n")
+    require("gcfe.console.pause").after_failure(stack)
+    exit.with(1, nil, true)
+end
+
 ---Runs what a loader returned; an error ends the program.
 ---@param arguments string[]
 ---@param chunk function?
@@ -84,6 +103,8 @@ local function run(arguments, chunk, problem)
     live.settle()
     if ok then -- after an error, the ranks may be out of step
         autosave.serve()
+    elseif chunk and wants_prompt and host.ranks == 1 then
+        examine(problem)
     end
     exit.on_signal(not ok and problem or nil)
     if not ok then
@@ -120,7 +141,9 @@ end
 ---@return boolean passed
 local function read_commands()
     if host.ranks == 1 and host.isatty(0) then
-        require("gcfe.console.prompt").run()
+        local prompt = require "gcfe.console.prompt"
+        prompt.welcome()
+        prompt.run {}
     elseif stdin.starts_with_shebang() then
         run({}, source.load(stdin.read_all(), "=stdin"))
     else
@@ -133,7 +156,12 @@ end
 return function(argv)
     environment.install()
     live.host_settles = true
+    errors.relocate = places.rewrite
+    function program.prompt(...)
+        return require("gcfe.console.pause").here(...)
+    end
     local options = parse(argv)
+    wants_prompt = options.prompt
     _G.arg = table.move(argv, 0, #argv, -(options.script or 0), {})
     local arguments = table.move(argv, (options.script or #argv) + 1, #argv, 1, {})
 

@@ -16,10 +16,11 @@ local transcript = require "gcfe.console.transcript"
 
 local prompt = {}
 
-local FIRST, CONTINUED = "gcfe> ", " ...> "
+local CONTINUED = " ...> "
 
 local waiting = {} -- the lines of a paste that have not run yet
 local typed = {} -- what is not yet in the history
+local has_history, label = false, "gcfe"
 
 ---@param variable string
 ---@param fallback string below the home folder
@@ -55,7 +56,8 @@ local keyboard = {}
 
 function keyboard.take(unfinished)
     if #waiting == 0 then
-        local text = style.paint(1, "prompt", unfinished and CONTINUED or FIRST)
+        local text = style.paint(1, session.words and "pause" or "prompt",
+            unfinished and CONTINUED or label .. "> ")
         -- Readline must be told which bytes take no room.
         local line = editor.read(text:gsub("\27.-m", "\1%0\2"), function(before, word)
             return complete((unfinished or "") .. "\n" .. before, word)
@@ -71,7 +73,7 @@ function keyboard.peek(ahead)
 end
 
 ---@param problem string
-local function complain(problem)
+function prompt.complain(problem)
     local headline, rest = problem:match("^([^\n]*)(.*)")
     io.stderr:write(style.paint(2, "error", headline), rest, "\n")
 end
@@ -90,16 +92,14 @@ end
 ---@param command Command
 ---@return boolean ok
 local function run(command)
+    command.is_typed = true
     local ok, problem = session.run(command)
     if settle_signals() then
         io.stderr:write("\r") -- over the ^C that the terminal echoed
         ok, problem = false, problem or "interrupted"
     end
     if not ok then
-        -- The line that was just typed needs no quoting.
-        local last = ("\n%5d | "):format(#commands.lines):gsub("%p", "%%%0")
-        local is_alone = command.line == #commands.lines and not command.was_pasted
-        complain(is_alone and problem:gsub(last .. "[^\n]*", "") or problem)
+        prompt.complain(problem)
         waiting = {}
     end
     return ok
@@ -114,28 +114,39 @@ local function run_start_up_file()
         if ok then
             transcript.add_file(path)
         else
-            complain(problem)
+            prompt.complain(problem)
         end
     end
 end
 
-function prompt.run()
+---Greets the user, and runs the start-up file.
+function prompt.welcome()
     io.stdout:write(("gcfe %s: the general conformal field equations, from %s\n"):format(
         host.version, _VERSION), "Try gcfe.demo() or help(). Tab completes; Ctrl-D leaves.\n")
-    local history_file = xdg_file("XDG_STATE_HOME", ".local/state", "history")
+    run_start_up_file()
+end
+
+---Runs commands until the user leaves.
+---@param options PromptOptions
+function prompt.run(options)
+    local history_file = not has_history and xdg_file("XDG_STATE_HOME", ".local/state", "history")
     if history_file then
+        has_history = true
         history.open(history_file)
     end
-    run_start_up_file()
+    local rest_of_paste = waiting -- which belongs to the prompt that this one interrupts
+    waiting = {}
     while not session.ended do
         io.stdout:flush()
+        label = options.label or "gcfe"
         local from_paste = #waiting > 0
         local command, expression = commands.read(keyboard)
         history.add(table.concat(typed, "\n"))
         typed = {}
         if settle_signals() then
             waiting = {}
-        elseif not command then
+            session.ended = options.enter and not command and editor.was_empty() or false
+        elseif not command or options.enter and not from_paste and not command.text:find("%S") then
             break
         else
             command.was_pasted = from_paste or #waiting > 0
@@ -144,6 +155,7 @@ function prompt.run()
             end
         end
     end
+    waiting = rest_of_paste
 end
 
 return prompt

@@ -1,10 +1,12 @@
 -- Runs one command, typed or piped: prints its value, and keeps `_` and the transcript.
 local api = require "gcfe.base.api"
 local commands = require "gcfe.console.commands"
+local host = require "gcfe.c.host"
 local lexer = require "gcfe.console.lexer"
 local live = require "gcfe.plots.live"
 local locals = require "gcfe.console.locals"
 local lookalikes = require "gcfe.console.lookalikes"
+local places = require "gcfe.console.places"
 local register = require "gcfe.console.register"
 local report = require "gcfe.console.report"
 local show = require "gcfe.console.show"
@@ -12,20 +14,33 @@ local source = require "gcfe.console.source"
 local transcript = require "gcfe.console.transcript"
 
 local session = {
-    ---Whether the user has asked to leave.
+    ---true if the user has asked to leave, or "continue" to go on from a pause.
     ended = false,
+    ---@type table<string, function>? in a pause, the commands that are one bare word
+    words = nil,
 }
 
-local CHUNK_NAME = "=stdin"
-
 source.texts.stdin = commands.lines
+
+---@return boolean
+function session.has_keyboard()
+    return host.ranks == 1 and host.isatty(0)
+end
+
+---@param code string a command that has succeeded
+local function record(code)
+    if not session.words then -- a rerun would not have the variables of a pause
+        transcript.add(code)
+    end
+end
 
 ---@param command Command
 ---@return string
 local function syntax_error(command)
-    local code = ("\n"):rep(command.line - 1) .. command.text -- so that the lines count as here
-    local _, problem = load(" " .. code, CHUNK_NAME, "t")
-    local _, as_expression = load("return " .. code, CHUNK_NAME, "t")
+    local chunk_name, padding = places.name(command)
+    local code = padding .. command.text
+    local _, problem = load(" " .. code, chunk_name, "t")
+    local _, as_expression = load("return " .. code, chunk_name, "t")
     local first = lexer.tokens(command.text)[1]
     if first and first.kind ~= "keyword" and not as_expression:find("<eof> expected") then
         problem = as_expression
@@ -58,6 +73,9 @@ local function obey_word(word)
     elseif value == nil and (word == "exit" or word == "quit") then
         session.ended = true
         return true
+    elseif value == nil and session.words and session.words[word] then
+        session.words[word]()
+        return true
     end
     return false
 end
@@ -76,7 +94,7 @@ local function echo(command, results)
         rawset(_G, "_", results[1])
         shown = "_ = " .. shown
     end
-    transcript.add(shown)
+    record(shown)
 end
 
 ---@param command Command
@@ -87,6 +105,7 @@ local function evaluate(command, is_quiet)
     elseif obey_word(command.text:match("^%s*(%a+)%s*$") or command.text:match("^(%a+)%(%)$")) then
         return
     end
+    local chunk_name, padding = places.name(command)
     if command.kind == "quiet expression" then
         command = { text = "do local _ = " .. command.text .. "\nend", line = command.line }
     end
@@ -94,7 +113,7 @@ local function evaluate(command, is_quiet)
     local is_expression = command.kind == "expression"
     local closing = command.text:find("--", 1, true) and "\n)" or ")"
     local code = is_expression and "return (...)(" .. command.text .. closing or command.text
-    local chunk, problem = locals.compile(code, CHUNK_NAME, command.line)
+    local chunk, problem = locals.compile(code, chunk_name, padding)
     chunk = chunk or error(problem, 0)
     local results = is_expression and chunk(table.pack) or table.pack(chunk())
     live.settle()
@@ -102,9 +121,9 @@ local function evaluate(command, is_quiet)
     if results.n > 0 and not has_printed and not (is_quiet and is_quiet(command)) then
         echo(command, results)
     elseif is_expression or load(command.text .. "\nreturn") then
-        transcript.add(command.text)
+        record(command.text)
     else
-        transcript.add(("(function()\n%s\nend)()"):format(command.text))
+        record(("(function()\n%s\nend)()"):format(command.text))
     end
 end
 
@@ -113,10 +132,12 @@ end
 ---@return boolean ok
 ---@return string? report
 function session.run(command, is_quiet)
+    places.current = command
     if command.kind == "wrong" or command.kind == "unfinished" then
         return false, report.with_line(syntax_error(command))
     end
     local ok, problem = report.call(evaluate, command, is_quiet)
+    report.stack = {} -- which would keep its simulations alive
     live.settle()
     io.stdout:flush()
     return ok, problem

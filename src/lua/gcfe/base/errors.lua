@@ -10,6 +10,13 @@ function errors.fail(format, ...)
     host.raise(format:format(...))
 end
 
+---Rewrites the positions in a message for people to read. The program replaces it.
+---@param message string
+---@return string
+function errors.relocate(message)
+    return message
+end
+
 ---@type string[]? where warnings go in place of stderr
 local collected
 
@@ -33,7 +40,7 @@ function errors.warn(format, ...)
     elseif host.rank == 0 then
         progress.clear()
         io.stdout:flush()
-        io.stderr:write("gcfe: warning: ", format:format(...), "\n")
+        io.stderr:write("gcfe: warning: ", errors.relocate(format:format(...)), "\n")
     end
 end
 

@@ -3,10 +3,10 @@ local host = require "gcfe.c.host"
 
 local style = {}
 
-local CODES = { heading = "1", prompt = "1;32", error = "31" }
+local CODES = { heading = "1", prompt = "1;32", pause = "1;33", error = "31" }
 
 ---@param descriptor integer where the text is going: 1 for stdout, 2 for stderr
----@param role "heading"|"prompt"|"error"
+---@param role "heading"|"prompt"|"pause"|"error"
 ---@param text string
 ---@return string
 function style.paint(descriptor, role, text)

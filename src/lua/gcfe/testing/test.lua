@@ -60,7 +60,7 @@ end)]],
     emit(("%s %d - %s"):format(passed and "ok" or "not ok", count, title))
     if not passed then
         failures = failures + 1
-        emit("# " .. tostring(problem):gsub("\n", "\n# "))
+        emit("# " .. errors.relocate(tostring(problem)):gsub("\n", "\n# "))
     end
     return passed
 end)
