@@ -40,6 +40,7 @@ static double bending(const Point *x) {
 
 typedef struct {
     char text[96];
+    double rho, theta, phi;
 } Place;
 
 /* The last point of sim->next at which `badness` is largest. */
@@ -62,7 +63,9 @@ static Place worst_place(const Sim *sim, Badness badness) {
     ranks_max(&where, 1);
 
     const int i = (int)(where / points), p = (int)fmod(where, points);
-    Place place;
+    Place place = {.rho = sim_rho(sim, i),
+                   .theta = sim_theta(sim, p % ntheta),
+                   .phi = sim_phi(sim, p / ntheta)};
     const int length = snprintf(place.text, sizeof place.text, "rho = %.6g, theta = %.4g",
                                 sim_rho(sim, i), sim_theta(sim, p % ntheta));
     if (sim->options.nphi > 1)
@@ -83,9 +86,13 @@ static bool report(const Sim *sim, double s, const char *cause, Badness badness,
         advice = unstable;
     }
     const Place place = worst_place(sim, badness);
-    return FAIL(error,
-                "%s at s = %.9g, %s. %s. The simulation stays at its last good step, s = %.9g",
-                cause, s, place.text, advice, sim->s);
+    error_set(error, "%s at s = %.9g, %s. %s. The simulation stays at its last good step, s = %.9g",
+              cause, s, place.text, advice, sim->s);
+    error->code = badness == tilt      ? ERROR_NULL_SLICE
+                  : badness == bending ? ERROR_FOCUSING
+                                       : ERROR_NOT_FINITE;
+    error->s = s, error->rho = place.rho, error->theta = place.theta, error->phi = place.phi;
+    return false;
 }
 
 /* On the moving grid of format 1 |n| tends to 1 by right, far from the hole. */

@@ -74,8 +74,8 @@ static bool shells_around(const Sim *sim, const double *index, Range *shells, Er
     *shells = (Range){sim->options.nrho, 0};
     for (int p = 0; p < sim_sphere_points(sim); p++) {
         if (index[p] < 0)
-            return FAIL(
-                error,
+            return FAIL_AS(
+                error, ERROR_NO_CUT,
                 "the slice at s = %.6g does not meet scri: Theta has no zero at theta = %.4g; "
                 "evolve until scri has come in at an end of the grid",
                 sim->s, sim_theta(sim, p % sim->options.ntheta));

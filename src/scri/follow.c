@@ -117,7 +117,7 @@ bool follow_check(const Sim *sim, Error *error) {
     if (!sim->following.active || sim->bondi.started)
         return true;
     Bondi bondi;
-    Error reason = {"there was no memory for it"};
+    Error reason = {.message = "there was no memory for it"};
     sim_bondi(sim, &bondi, &reason);
     return FAIL(error, "the cut of scri is lost at s = %.9g, and Bondi time with it: %.800s",
                 sim->s, reason.message);

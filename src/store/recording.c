@@ -108,7 +108,7 @@ static void check_fields(Recording *recording, QuantityList fields) {
     if (!archive_active(archive))
         return;
     const hid_t group = H5Gopen2(archive->file, "fields", H5P_DEFAULT);
-    Error names = {""};
+    Error names = {.message = ""};
     hsize_t count = 0;
     H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, &count, list_name, &names);
     H5Gclose(group);
