@@ -29,6 +29,7 @@ include src/data/data.am
 include src/measure/measure.am
 include src/scri/scri.am
 include src/evolve/evolve.am
+include src/systems/systems.am
 include src/store/store.am
 include src/lua/lua.am
 include src/console/console.am

@@ -11,7 +11,8 @@ import sys
 from pathlib import Path
 
 # A folder of src may use only itself and those before it.
-LAYERS = "base plot physics grid signal kernel state data measure scri evolve store lua console".split()
+LAYERS = """base plot physics grid signal kernel state data measure scri evolve systems store lua
+    console""".split()
 
 # From here on, files register themselves with each other, so within a folder they may form a cycle.
 FIRST_HOST = LAYERS.index("lua")
@@ -30,15 +31,15 @@ def unit(source):
 
 def includes():
     """Yields (user, used, how)."""
-    for source in sorted(Path("src").glob("*/*.[ch]")):
+    for source in sorted(Path("src").rglob("*.[ch]")):
         for header in re.findall(r'^#include "(\w+/.+)"', source.read_text(), re.MULTILINE):
             yield source, Path("src", header), "includes"
 
 
 def symbols(build):
     """Yields (source, name, whether it is defined there). An old object may have no source."""
-    for built in sorted(build.glob("src/*/*.o")):
-        source = Path("src", built.parent.name, built.stem.split("-")[-1] + ".c")
+    for built in sorted((build / "src").rglob("*.o")):
+        source = built.relative_to(build).with_name(built.stem.split("-")[-1] + ".c")
         if source.exists():
             listed = subprocess.check_output(["nm", "-g", "-P", built], text=True)
             for name, kind, *_ in map(str.split, listed.splitlines()):

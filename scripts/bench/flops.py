@@ -26,7 +26,7 @@ def flops_a_point(program, setup, folder):
     checkpoint, counts = Path(folder) / "sim.h5", Path(folder) / "counts"
     points = int(program.run(f"{setup} sim:save([[{checkpoint}]]) mark(#sim.rho * #sim.theta)", threads=2).words[0])
     program.run(f"gcfe.load([[{checkpoint}]]):step()", kernel="avx2", launcher=[
-        "valgrind", "-q", "--tool=callgrind", "--toggle-collect=sweep_run", "--dump-instr=yes", "--dump-line=no",
+        "valgrind", "-q", "--tool=callgrind", "--toggle-collect=sweep_step", "--dump-instr=yes", "--dump-line=no",
         "--compress-pos=no", "--compress-strings=no", f"--callgrind-out-file={counts}"])
     weights, total, ours = flops_by_address(program.path), 0, False
     lines = iter(counts.read_text().splitlines())

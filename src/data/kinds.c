@@ -43,6 +43,8 @@ bool data_complete(SimOptions *options, Error *error) {
         return FAIL(error, "these data cannot take cylinder = true");
     if (kind->complete && !kind->complete(options, error))
         return false;
+    if (options->spherical)
+        options->ntheta = options->nphi = 1;
     options->first_nrho = options->nrho;
     options->first_order = options->order;
     const bool rho_is_radius = kind->point || kind->slice;

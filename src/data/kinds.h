@@ -47,6 +47,9 @@ typedef struct {
     Point (*point)(const SimOptions *options, double rho);
     SliceValues (*slice)(const SimOptions *options, double rho, double theta, double phi);
 
+    /* The name of the system that they start in; NULL for the conformal Gauss gauge. */
+    const char *(*system)(const SimOptions *options);
+
     bool has_cylinder; /* `point` and `complete` heed options.cylinder */
 
     /* The radii of the horizons that are known beforehand, increasing; returns how many. They are
@@ -66,7 +69,7 @@ typedef struct {
 } ScalarSource;
 
 /* What the user gave beyond the options. */
-typedef struct {
+typedef struct UserData {
     const SliceSource *slice;  /* or NULL */
     const ScalarSource *kappa; /* or NULL */
     bool chose_mirror, chose_background;

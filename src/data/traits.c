@@ -61,8 +61,7 @@ static bool is_symmetric(const Sim *sim, Side side, Mirror mirror) {
 static bool find_with(Sim *sim, Mirror mirror) {
     bool *found = sim->options.on_throat;
     for (Side side = 0; side < SIDES; side++)
-        found[side] =
-            is_symmetric(sim, side, mirror) && !(side == SIDE_RIGHT && sim->options.cylinder);
+        found[side] = is_symmetric(sim, side, mirror) && !sim_end(sim, side)->uncrossed;
     return found[SIDE_LEFT] || found[SIDE_RIGHT];
 }
 

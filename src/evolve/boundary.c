@@ -12,15 +12,13 @@ static bool is_finite(double complex z) {
     return isfinite(creal(z)) && isfinite(cimag(z));
 }
 
-/* Nothing crosses the cylinder, and it has no normal to adapt a frame to. */
-static bool on_cylinder(const Sim *sim, Side side) {
-    return sim->options.cylinder && side == SIDE_RIGHT;
-}
-
 void boundary_start(Sim *sim) {
     const size_t points = (size_t)sim_sphere_points(sim);
-    for (Side side = 0; side < SIDES && !on_cylinder(sim, side); side++) {
+    for (Side side = 0; side < SIDES; side++) {
         Boundary *boundary = &sim->boundary[side];
+        boundary->settings.mode = boundary_mode_named(sim_end(sim, side)->first_mode);
+        if (sim_end(sim, side)->uncrossed)
+            continue;
         const int i = sim_end_shell(sim, side), ntheta = sim->options.ntheta;
         const Incoming in = incoming_modes(side == SIDE_RIGHT);
         for (int p = 0; p < (int)points && range_has(sim->owned, i); p++) {
@@ -35,10 +33,6 @@ void boundary_start(Sim *sim) {
         ranks_broadcast(boundary->light_background, 2 * points * sizeof(double), sim_owner(sim, i));
         ranks_broadcast(boundary->slow_background, 2 * points * sizeof(double), sim_owner(sim, i));
     }
-    if (sim->options.throat)
-        sim->boundary[SIDE_LEFT].settings.mode = boundary_mode_named("reflecting");
-    if (sim->options.cylinder)
-        sim->boundary[SIDE_RIGHT].settings.mode = boundary_mode_named("none");
 }
 
 void boundary_restart(Sim *sim, Side side) {
@@ -65,13 +59,15 @@ static bool check_settings(const Sim *sim, Side side, const BoundarySettings *se
                            Error *error) {
     if (settings->mode < 0 || settings->pulse_count < 0)
         return FAIL(error, "unknown boundary mode");
-    if (on_cylinder(sim, side) && boundary_modes[settings->mode].targets != TARGETS_NONE)
-        return FAIL(error, "the right end is the cylinder at spacelike infinity, which nothing "
-                           "crosses, so its mode can only be \"none\"");
+    const char *uncrossed = sim_end(sim, side)->uncrossed;
+    if (uncrossed && boundary_modes[settings->mode].targets != TARGETS_NONE)
+        return FAIL(error,
+                    "the %s end is %s, which nothing crosses, so its mode can only be \"none\"",
+                    side_names[side], uncrossed);
     for (int i = 0; i < 4; i++)
         if (!is_finite(settings->reflection[i / 2][i % 2]))
             return FAIL(error, "the reflection matrix must be finite");
-    if (sim->options.spherical && (settings->pulse_count || settings->external_wave))
+    if (sim_sphere_points(sim) == 1 && (settings->pulse_count || settings->external_wave))
         return FAIL(error, "a spherical run cannot take a wave; leave out spherical = true");
     for (int i = 0; i < settings->pulse_count; i++)
         if (!check_pulse(&sim->options, &settings->pulses[i], error))

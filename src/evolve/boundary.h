@@ -5,12 +5,6 @@
 #include "evolve/boundary_modes.h"
 #include "state/state.h"
 
-typedef struct {
-    bool (*at)(void *context, Side side, double s, double theta, double phi, double complex *value,
-               Error *error);
-    void *context;
-} WaveSource;
-
 static inline const BoundaryMode *boundary_mode(const Sim *sim, Side side) {
     return &boundary_modes[sim->boundary[side].settings.mode];
 }

@@ -2,9 +2,9 @@
 
 #include "base/random.h"
 #include "evolve/boundary.h"
+#include "evolve/health.h"
 #include "grid/ranks.h"
-#include "measure/health.h"
-#include "physics/anchored.h"
+#include "physics/connection.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,9 +47,9 @@ static bool close_draft(Sim *sim, const Sim *draft, bool ok, Range fields, const
     return true;
 }
 
-/* An anchored point gets the connection that goes with its changed geometry. */
+/* A Cartan connection becomes the one that goes with the changed geometry. */
 static void put(Sim *draft, int i, int field, int j, int k, double value) {
-    if (!draft->anchor.active || field >= GEOMETRY_FIELDS) {
+    if (!draft->system->fields->cartan_connection || field >= GEOMETRY_FIELDS) {
         sim_put(draft, i, field, j, k, value);
         return;
     }
@@ -81,7 +81,7 @@ bool sim_set(Sim *sim, const Quantity *quantity, const FieldSource *source, Erro
     if (quantity->field < 0)
         return FAIL(error, "only psi0 ... psi4 and the triad fields can be set, not %s",
                     quantity->name);
-    if (sim->options.spherical && quantity->weight != 0)
+    if (sim_sphere_points(sim) == 1 && quantity->weight != 0)
         return FAIL(error, "setting %s would break the symmetry of a spherical run",
                     quantity->name);
     Sim draft;
@@ -111,7 +111,7 @@ bool sim_noise(Sim *sim, double amplitude, int64_t seed, Error *error) {
     if (!(amplitude >= 0 && isfinite(amplitude)))
         return FAIL(error, "the noise's amplitude must be 0 or more, got %g", amplitude);
     if (amplitude > 0) {
-        if (sim->options.spherical)
+        if (sim_sphere_points(sim) == 1)
             return FAIL(error, "noise would break the symmetry of a spherical run");
         Sim draft;
         if (!open_draft(sim, &draft, error))

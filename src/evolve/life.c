@@ -5,7 +5,7 @@
 #include "grid/ranks.h"
 #include "grid/sphere_setup.h"
 #include "physics/components.h"
-#include "scri/first_cut.h"
+
 #include "state/items.h"
 
 #include <stdlib.h>
@@ -36,10 +36,10 @@ static bool check_memory(const SimOptions *options, double needed, Error *error)
                memory_describe(available).text);
 }
 
-/* Two states, the gauge, and at most the stages that one thread keeps. */
+/* Two states, the fixed fields, and at most the stages that one thread keeps. */
 static double running_bytes(const Sim *sim) {
     const SimOptions *options = &sim->options;
-    const double points = (options->ntheta + (options->spherical ? 7.0 : 4.0)) * options->nphi;
+    const double points = (options->ntheta + (options->ntheta == 1 ? 7.0 : 4.0)) * options->nphi;
     const double shells = largest_slab(options), staged = 3 * fmin(shells, 16);
     return sizeof(double) * points *
                ((sim_evolved_fields(sim) + 1) * (2 * shells + staged) +
@@ -61,8 +61,10 @@ static bool allocate(Sim *sim, const Sim *source, Error *error) {
         size_t count;
     } arrays[] = {
         {&sim->shells, source ? source->shells : NULL, shells * sim_shell_size(sim)},
-        {&sim->gauges, source ? source->gauges : NULL,
+        {&sim->fixed, source ? source->fixed : NULL,
          shells * sim_fixed_fields(sim) * sim->sphere->layer},
+        {&sim->inverse_spacings, source ? source->inverse_spacings : NULL,
+         (size_t)sim->options.nrho},
     };
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
         *arrays[i].array =
@@ -74,32 +76,42 @@ static bool allocate(Sim *sim, const Sim *source, Error *error) {
     return true;
 }
 
-bool sim_renew_fields(Sim *sim, Error *error) {
-    free(sim->shells);
-    free(sim->gauges);
-    sim->shells = sim->gauges = NULL;
-    return check_memory(&sim->options, running_bytes(sim), error) && allocate(sim, NULL, error);
+void sim_space_shells(Sim *sim) {
+    for (int i = 0; i < sim->options.nrho; i++)
+        sim->inverse_spacings[i] = 1 / radial_spacing(&sim->radial, i);
 }
 
-static bool build_blank(Sim *sim, const SimOptions *options, Error *error) {
-    sim->options = *options;
-    if (options->spherical)
-        sim->options.ntheta = sim->options.nphi = 1;
-    options = &sim->options;
+/* Gives a simulation that has its system, options and sphere all the rest, as zeros. */
+static bool lay_out(Sim *sim, Error *error) {
+    const SimOptions *options = &sim->options;
+    sim->own = memory_zeros(1, sim->system->state_size, error);
+    sim->stencils = memory_zeros(1, sizeof *sim->stencils, error);
+    if (!sim->own || !sim->stencils)
+        return false;
+    sim->radial = sim->system->radial(options);
+    stencils_build(sim->stencils, options_operator(options), options->nrho,
+                   sim_end(sim, SIDE_LEFT)->fill_ghost != NULL);
+    place_slab(sim);
+    if (!allocate(sim, NULL, error))
+        return false;
+    sim_space_shells(sim);
+    return items_allocate(sim, error);
+}
+
+static bool check_grid(const Sim *sim, Error *error) {
+    return options_check(&sim->options, error) &&
+           check_memory(&sim->options, running_bytes(sim), error);
+}
+
+static bool build_blank(Sim *sim, const System *system, const SimOptions *options, Error *error) {
+    *sim = (Sim){.system = system, .options = *options};
     Width width = WIDTH_SCALAR;
-    if (!data_check(options, error) || !options_check(options, error) ||
-        !width_choose(&width, error) || !check_memory(options, running_bytes(sim), error))
+    if (!data_check(options, error) || !check_grid(sim, error) || !width_choose(&width, error))
         return false;
     components();
     sim->kernel = kernels[width];
-    sim->radial = options_radial(options);
     sim->sphere = sphere_new(options->ntheta, options->nphi, width, DENSE_THETA_LIMIT, error);
-    sim->stencils = memory_zeros(1, sizeof *sim->stencils, error);
-    if (!sim->sphere || !sim->stencils)
-        return false;
-    stencils_build(sim->stencils, options_operator(options), options->nrho);
-    place_slab(sim);
-    return allocate(sim, NULL, error) && items_allocate(sim, error);
+    return sim->sphere && lay_out(sim, error);
 }
 
 static Sim *keep_if_all_ok(Sim *sim, bool ok, Error *error) {
@@ -109,20 +121,22 @@ static Sim *keep_if_all_ok(Sim *sim, bool ok, Error *error) {
     return NULL;
 }
 
-Sim *sim_new_blank(const SimOptions *options, Error *error) {
+Sim *sim_new_blank(const System *system, const SimOptions *options, Error *error) {
     Sim *sim = memory_zeros(1, sizeof *sim, error);
-    return keep_if_all_ok(sim, sim && build_blank(sim, options, error), error);
+    return keep_if_all_ok(sim, sim && build_blank(sim, system, options, error), error);
 }
 
-/* All but the fields. */
-static bool copy_items(Sim *copy, const Sim *sim, Error *error) {
+/* The items and the boundaries' settings. With `own`, the system's state too. */
+static bool copy_items(Sim *copy, const Sim *sim, bool own, Error *error) {
     *copy = *sim;
     copy->sphere = sphere_share(sim->sphere);
-    copy->shells = copy->gauges = copy->next = NULL;
+    copy->shells = copy->fixed = copy->inverse_spacings = copy->next = NULL;
     copy->sweep = NULL;
-    copy->first_cut = first_cut_share(sim->first_cut);
-    copy->stencils = memory_copy(sim->stencils, 1, sizeof *sim->stencils, error);
-    bool ok = items_unshare(copy, error) && copy->stencils;
+    copy->stencils = NULL;
+    copy->own = own ? memory_copy(sim->own, 1, sim->system->state_size, error) : NULL;
+    if (copy->own && sim->system->share)
+        sim->system->share(copy);
+    bool ok = items_unshare(copy, error) && (copy->own || !own);
     for (int side = 0; side < SIDES; side++) {
         BoundarySettings *settings = &copy->boundary[side].settings;
         if (settings->pulses)
@@ -135,8 +149,10 @@ static bool copy_items(Sim *copy, const Sim *sim, Error *error) {
 
 static bool build_copy(Sim *copy, const Sim *sim, Error *error) {
     const bool large = sim_copy_bytes(sim) > 64e6;
-    return copy_items(copy, sim, error) &&
-           (!large || check_memory(&sim->options, sim_copy_bytes(sim), error)) &&
+    if (!copy_items(copy, sim, true, error))
+        return false;
+    copy->stencils = memory_copy(sim->stencils, 1, sizeof *sim->stencils, error);
+    return copy->stencils && (!large || check_memory(&sim->options, sim_copy_bytes(sim), error)) &&
            allocate(copy, sim, error);
 }
 
@@ -145,25 +161,24 @@ Sim *sim_copy(const Sim *sim, Error *error) {
     return keep_if_all_ok(copy, copy && build_copy(copy, sim, error), error);
 }
 
-static bool build_anchored(Sim *copy, const Sim *sim, int nrho, Error *error) {
-    if (!copy_items(copy, sim, error))
-        return false;
-    copy->anchor = (Anchor){.active = true, .start = sim->s, .old_radial = sim->radial};
-    copy->following.moved = false;
-    copy->gauge_epoch = 0;
-    copy->options.nrho = nrho;
-    copy->options.order = ANCHORED_ORDER;
-    if (!options_check(&copy->options, error))
-        return false;
-    copy->radial = (Radial){.count = nrho, .width = 1};
-    stencils_build(copy->stencils, options_operator(&copy->options), nrho);
-    place_slab(copy);
-    return items_allocate(copy, error) && sim_renew_fields(copy, error);
+Sim *sim_new_successor(Sim *sim, const System *system, const SimOptions *options, Error *error) {
+    sweep_release(sim->sweep);
+    free(sim->next);
+    sim->sweep = NULL;
+    sim->next = NULL;
+    Sim *heir = memory_zeros(1, sizeof *heir, error);
+    const bool copied = heir && copy_items(heir, sim, false, error);
+    if (copied) {
+        heir->system = system;
+        heir->options = *options;
+    }
+    return keep_if_all_ok(heir, copied && check_grid(heir, error) && lay_out(heir, error), error);
 }
 
-Sim *sim_new_anchored(const Sim *sim, int nrho, Error *error) {
-    Sim *copy = memory_zeros(1, sizeof *copy, error);
-    return keep_if_all_ok(copy, copy && build_anchored(copy, sim, nrho, error), error);
+void sim_swap(Sim *sim, Sim *other) {
+    const Sim held = *sim;
+    *sim = *other;
+    *other = held;
 }
 
 void sim_release(Sim *sim) {
@@ -172,12 +187,15 @@ void sim_release(Sim *sim) {
     for (int side = 0; side < SIDES; side++)
         free((Pulse *)sim->boundary[side].settings.pulses);
     sweep_release(sim->sweep);
-    first_cut_release(sim->first_cut);
+    if (sim->own && sim->system->release)
+        sim->system->release(sim);
     sphere_release(sim->sphere);
     free(sim->stencils);
     free(sim->shells);
     free(sim->next);
-    free(sim->gauges);
+    free(sim->fixed);
+    free(sim->inverse_spacings);
     items_release(sim);
+    free(sim->own);
     free(sim);
 }

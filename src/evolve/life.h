@@ -2,19 +2,23 @@
 #ifndef GCFE_EVOLVE_LIFE_H
 #define GCFE_EVOLVE_LIFE_H
 
-#include "state/sim.h"
+#include "state/system.h"
 
 /* Collective. Checks the options, and returns a simulation of zeros. */
-Sim *sim_new_blank(const SimOptions *options, Error *error);
+Sim *sim_new_blank(const System *system, const SimOptions *options, Error *error);
 
 /* Collective. */
 Sim *sim_copy(const Sim *sim, Error *error);
 
-/* Collective. A copy that is anchored, on `nrho` shells at order 8, with zeros for its fields. */
-Sim *sim_new_anchored(const Sim *sim, int nrho, Error *error);
+/* Collective. A simulation in another system, on the same sphere, that will take over this one. It
+ * has the items that all simulations have, and zeros for the rest. This one lets go of its scratch.
+ */
+Sim *sim_new_successor(Sim *sim, const System *system, const SimOptions *options, Error *error);
 
-/* Replaces the fields by zeros, for a simulation whose items have changed its gauge. */
-bool sim_renew_fields(Sim *sim, Error *error);
+void sim_swap(Sim *sim, Sim *other);
+
+/* Call after changing sim->radial. */
+void sim_space_shells(Sim *sim);
 
 void sim_release(Sim *sim);
 

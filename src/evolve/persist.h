@@ -7,17 +7,15 @@
 #define GCFE_EVOLVE_PERSIST_H
 
 #include "state/sim.h"
+#include "state/system.h"
 
 /* How many reals are stored at each point: the evolved fields, then the fixed ones. */
 int stored_fields(const Sim *sim);
 
-/* Such as "n1", "chi12", "psi0_re", "gauge_Theta0" or, when anchored, "M2_chi1". */
-typedef struct {
-    char text[24];
-} FieldName;
-FieldName stored_field_name(const Sim *sim, int field);
+/* Its name is such as "n1", "chi12", "psi0_re", "gauge_Theta0" or "M2_chi1". */
+StoredField stored_field(const Sim *sim, int field);
 
-/* Collective. Checks the items, and makes room for the fields of the gauge that they name. */
+/* Collective. Checks the items, and derives what follows from them. */
 bool sim_items_restored(Sim *sim, Error *error);
 
 /* Collective. Rank 0 gets shell i, as values[field][theta][phi]; the others' is scratch space. */

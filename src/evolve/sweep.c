@@ -2,13 +2,13 @@
 
 #include "base/parallel.h"
 #include "grid/ranks.h"
-#include "physics/components.h"
+#include "state/neighbours.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
 
-/* The stages of a rim that a worker keeps: the three inner ones, then a rate. */
-enum { RIM_RATE = LAST_STAGE, RIM_SLOTS };
+/* The stages of the boundary fields that a worker keeps: the three inner ones, then a rate. */
+enum { BOUNDARY_RATE = LAST_STAGE, BOUNDARY_SLOTS };
 
 enum { AWAY = -1 }; /* of a worker that has not begun, or has left */
 
@@ -18,8 +18,8 @@ typedef struct {
     atomic_int finished; /* the stages that it has taken to their end, or AWAY */
     int direction;
     double *rings[LAST_STAGE];
-    double *rims; /* [side][slot] */
-    double *work;
+    double *boundaries; /* [side][slot] */
+    double *work, *ghosts;
     int due[STAGES], stop[STAGES]; /* each stage's next shell, and the first that is not its own */
     Summary summary;
 } Worker;
@@ -29,21 +29,21 @@ struct Sweep {
     size_t shell_size;
     size_t slot_size; /* of a ring, whose shells overlap by what the system does not keep */
     void *plan;
-    double *rims;             /* [side][old or new] */
-    double *inverse_spacings; /* by held shell */
+    double *boundaries; /* [side][old or new] */
+
     int worker_count;
     Worker workers[];
 };
 
 typedef struct {
     const Sim *sim;
-    const System *system;
+    const Scheme *scheme;
     double dt;
-    Rim rims[SIDES];
+    BoundaryFields boundaries[SIDES];
 } Job;
 
-static size_t rim_size(const Sim *sim) {
-    return 2 * sim->sphere->layer * MOST_RIM_FIELDS;
+static size_t boundary_size(const Sim *sim) {
+    return 2 * sim->sphere->layer * MOST_BOUNDARY_FIELDS;
 }
 
 /* A stage's result stays until the next stage has passed it, and until the last has blended it. */
@@ -64,22 +64,24 @@ static void size_rings(const Sim *sim, int ring_size[LAST_STAGE]) {
     }
 }
 
-static bool equip(const Sim *sim, const System *system, const Sweep *sweep, Worker *worker,
+static bool equip(const Sim *sim, const Scheme *scheme, const Sweep *sweep, Worker *worker,
                   Error *error) {
     const size_t overlap = sweep->shell_size - sweep->slot_size;
-    const size_t rims = rim_size(sim) * SIDES * RIM_SLOTS;
+    const size_t boundaries = boundary_size(sim) * SIDES * BOUNDARY_SLOTS;
     size_t rings = overlap;
     for (int stage = 0; stage < LAST_STAGE; stage++)
         rings += (size_t)sweep->ring_size[stage] * sweep->slot_size;
-    double *memory = memory_zeros(rings + rims + system->work_size(sim), sizeof *memory, error);
+    double *memory = memory_zeros(rings + boundaries + sim_ghost_size(sim) + scheme->work_size(sim),
+                                  sizeof *memory, error);
     if (!memory)
         return false;
     for (int stage = 0; stage < LAST_STAGE; stage++) {
         worker->rings[stage] = memory;
         memory += (size_t)sweep->ring_size[stage] * sweep->slot_size;
     }
-    worker->rims = memory + overlap;
-    worker->work = worker->rims + rims;
+    worker->boundaries = memory + overlap;
+    worker->ghosts = worker->boundaries + boundaries;
+    worker->work = worker->ghosts + sim_ghost_size(sim);
     return true;
 }
 
@@ -89,29 +91,26 @@ void sweep_release(Sweep *sweep) {
     for (int i = 0; i < sweep->worker_count; i++)
         free(sweep->workers[i].rings[0]);
     free(sweep->plan);
-    free(sweep->rims);
-    free(sweep->inverse_spacings);
+    free(sweep->boundaries);
+
     free(sweep);
 }
 
-static Sweep *sweep_new(const Sim *sim, const System *system, Error *error) {
+static Sweep *sweep_new(const Sim *sim, const Scheme *scheme, Error *error) {
     const int workers = sim_threads_for(sim, range_size(sim->owned));
     Sweep *sweep = memory_zeros(1, sizeof *sweep + (size_t)workers * sizeof(Worker), error);
     if (!sweep)
         return NULL;
     sweep->worker_count = workers;
     sweep->shell_size = sim_shell_size(sim);
-    const bool redoes = system->redoes_geometry && system->redoes_geometry(sim->sphere);
+    const bool redoes = scheme->redoes_geometry && scheme->redoes_geometry(sim->sphere);
     sweep->slot_size = odd_lines(sweep->shell_size - (redoes ? shell_psi(sim->sphere) : 0));
     size_rings(sim, sweep->ring_size);
-    sweep->plan = memory_zeros(1, system->plan_bytes(sim), error);
-    sweep->rims = memory_zeros(rim_size(sim) * SIDES * 2, sizeof(double), error);
-    sweep->inverse_spacings = memory_blank((size_t)range_size(sim->held), sizeof(double), error);
-    bool ok = sweep->plan && sweep->rims && sweep->inverse_spacings;
-    for (int i = sim->held.first; ok && i < sim->held.end; i++)
-        sweep->inverse_spacings[i - sim->held.first] = 1 / radial_spacing(&sim->radial, i);
+    sweep->plan = memory_zeros(1, scheme->plan_bytes(sim), error);
+    sweep->boundaries = memory_zeros(boundary_size(sim) * SIDES * 2, sizeof(double), error);
+    bool ok = sweep->plan && sweep->boundaries;
     for (int i = 0; ok && i < workers; i++)
-        ok = equip(sim, system, sweep, &sweep->workers[i], error);
+        ok = equip(sim, scheme, sweep, &sweep->workers[i], error);
     if (ok)
         return sweep;
     sweep_release(sweep);
@@ -126,74 +125,74 @@ static double *staged_shell(const Sim *sim, const Worker *worker, int done, int 
     return worker->rings[done - 1] + (size_t)(i % sweep->ring_size[done - 1]) * sweep->slot_size;
 }
 
-/* The shells that a stage of shell i reads. Those past the worker's own are its partner's. */
-static void find_neighbours(const Sim *sim, const Worker *worker, int stage, int i,
-                            Neighbourhood *here) {
-    const size_t size = stage ? sim->sweep->slot_size : sim->sweep->shell_size;
-    const double *ring = stage ? worker->rings[stage - 1] : NULL;
-    const double *end = stage ? ring + (size_t)sim->sweep->ring_size[stage - 1] * size : NULL;
-    const int first = i - here->stencil->behind;
-    const double *own = staged_shell(sim, worker, stage, first);
-    for (int j = first; j < first + here->stencil->width; j++) {
-        const bool partners = stage && (j - worker->stop[stage - 1]) * worker->direction >= 0;
-        here->near[j - first] =
-            partners ? staged_shell(sim, worker + worker->direction, stage, j) : own;
-        own = own + size == end ? ring : own + size;
-    }
-    here->shell = here->near[here->stencil->behind];
+typedef struct {
+    const Sim *sim;
+    const Worker *worker;
+    int stage;
+    const double *own; /* the last shell, in the worker's own ring */
+} Reader;
+
+/* A shell that the stage reads. Those past the worker's own are its partner's. */
+static inline const double *read_shell(void *context, int i) {
+    Reader *reader = context;
+    const Worker *worker = reader->worker;
+    const Sweep *sweep = reader->sim->sweep;
+    const int before = reader->stage - 1;
+    if (before < 0 || !reader->own)
+        reader->own = staged_shell(reader->sim, worker, reader->stage, i);
+    else if ((reader->own += sweep->slot_size) == /* NOLINT(bugprone-assignment-in-if-condition) */
+             worker->rings[before] + (size_t)sweep->ring_size[before] * sweep->slot_size)
+        reader->own = worker->rings[before];
+    const bool partners = before >= 0 && (i - worker->stop[before]) * worker->direction >= 0;
+    return partners ? staged_shell(reader->sim, worker + worker->direction, reader->stage, i)
+                    : reader->own;
 }
 
-static double *worker_rim(const Sim *sim, const Worker *worker, Side side, int slot) {
-    return worker->rims + (size_t)((int)side * RIM_SLOTS + slot) * rim_size(sim);
+static double *worker_boundary(const Sim *sim, const Worker *worker, Side side, int slot) {
+    return worker->boundaries + (size_t)((int)side * BOUNDARY_SLOTS + slot) * boundary_size(sim);
 }
 
-static double *staged_rim(const Sim *sim, const Worker *worker, Side side, int done) {
+static double *staged_boundary(const Sim *sim, const Worker *worker, Side side, int done) {
     if (done == 0 || done == STAGES)
-        return sim->sweep->rims + (size_t)(2 * (int)side + done / STAGES) * rim_size(sim);
-    return worker_rim(sim, worker, side, done - 1);
+        return sim->sweep->boundaries +
+               (size_t)(2 * (int)side + done / STAGES) * boundary_size(sim);
+    return worker_boundary(sim, worker, side, done - 1);
 }
 
-static void advance_rim(const Job *job, const Worker *worker, Side side, int stage) {
+static void advance_boundary(const Job *job, const Worker *worker, Side side, int stage) {
     const Sim *sim = job->sim;
-    const double *y[STAGES], *rate = worker_rim(sim, worker, side, RIM_RATE);
+    const double *y[STAGES], *rate = worker_boundary(sim, worker, side, BOUNDARY_RATE);
     for (int done = 0; done < STAGES; done++)
-        y[done] = staged_rim(sim, worker, side, done);
-    double *out = staged_rim(sim, worker, side, stage + 1);
+        y[done] = staged_boundary(sim, worker, side, done);
+    double *out = staged_boundary(sim, worker, side, stage + 1);
     const double step = stage_step(stage) * job->dt;
-    for (size_t p = 0; p < 2 * sim->sphere->layer * job->rims[side].fields; p++)
+    for (size_t p = 0; p < 2 * sim->sphere->layer * job->boundaries[side].fields; p++)
         out[p] = (stage == LAST_STAGE ? RK4_BLEND(y[0][p], y[1][p], y[2][p], y[3][p]) : y[0][p]) +
                  step * rate[p];
 }
 
 static void run_stage(const Job *job, Worker *worker, int stage, int i) {
     const Sim *sim = job->sim;
-    const Stencil *stencil = stencil_at(sim->stencils, i);
     const Side side = i == 0 ? SIDE_LEFT : SIDE_RIGHT;
-    const bool has_rim = i == sim_end_shell(sim, side) && job->rims[side].fields > 0;
-    const Turn turn = {
-        .shell = i,
-        .inverse_spacing = sim->sweep->inverse_spacings + (i - sim->held.first),
-        .rim = has_rim ? staged_rim(sim, worker, side, stage) : NULL,
-        .rim_rate = has_rim ? worker_rim(sim, worker, side, RIM_RATE) : NULL,
-        .summary = stage == LAST_STAGE ? &worker->summary : NULL,
-        .work = worker->work,
-    };
+    const bool has_boundary = i == sim_end_shell(sim, side) && job->boundaries[side].fields > 0;
+    Reader reader = {sim, worker, stage, NULL};
     Stage work = {
-        .here = {.sphere = sim->sphere,
-                 .odd = components()->odd,
-                 .stencil = stencil,
-                 .inverse_spacing = *turn.inverse_spacing},
+        .here = sim_neighbourhood(sim, i, (ShellSource){read_shell, &reader, worker->ghosts}),
+        .shell = i,
         .index = stage,
         .s = sim->s,
         .dt = job->dt,
         .output = staged_shell(sim, worker, stage + 1, i),
+        .boundary = has_boundary ? staged_boundary(sim, worker, side, stage) : NULL,
+        .boundary_rate = has_boundary ? worker_boundary(sim, worker, side, BOUNDARY_RATE) : NULL,
+        .summary = stage == LAST_STAGE ? &worker->summary : NULL,
+        .work = worker->work,
     };
     for (int done = 0; done <= stage; done++)
         work.states[done] = staged_shell(sim, worker, done, i);
-    find_neighbours(sim, worker, stage, i, &work.here);
-    job->system->stage(sim, sim->sweep->plan, &turn, &work);
-    if (has_rim)
-        advance_rim(job, worker, side, stage);
+    job->scheme->stage(sim, sim->sweep->plan, &work);
+    if (has_boundary)
+        advance_boundary(job, worker, side, stage);
 }
 
 /* The shells of the pair of workers that `part` belongs to. */
@@ -293,40 +292,54 @@ static void run_workers(Job *job) {
             run_ready(job, &sweep->workers[part], stage);
 }
 
-bool sweep_run(Sim *sim, const System *system, double s, const WaveSource *waves, Summary *summary,
-               Error *error) {
-    if (!sim->sweep)
-        sim->sweep = sweep_new(sim, system, error);
-    if (!ranks_all_ok(sim->sweep != NULL, error) || !sim->sweep ||
-        !system->plan(sim, s, waves, sim->sweep->plan, error))
-        return false;
-
-    Job job = {
-        sim, system, s - sim->s, {system->rim(sim, SIDE_LEFT), system->rim(sim, SIDE_RIGHT)}};
-    for (Side side = 0; side < SIDES; side++)
-        for (size_t i = 0; i < job.rims[side].fields; i++)
-            complex_field_pad(sim->sphere, job.rims[side].values + 2 * i * sim_sphere_points(sim),
-                              staged_rim(sim, NULL, side, 0) + 2 * i * sim->sphere->layer);
-    run_workers(&job);
-    *summary = (Summary){0};
+/* Fills sim->next, and sums it up. The simulation itself is not changed. */
+static Summary sweep_run(Job *job) {
+    const Sim *sim = job->sim;
+    for (Side side = 0; side < SIDES; side++) {
+        const BoundaryFields boundary = job->boundaries[side] =
+            job->scheme->boundary_fields(sim, side);
+        for (size_t i = 0; i < boundary.fields; i++)
+            complex_field_pad(sim->sphere, boundary.values + 2 * i * sim_sphere_points(sim),
+                              staged_boundary(sim, NULL, side, 0) + 2 * i * sim->sphere->layer);
+    }
+    run_workers(job);
+    Summary summary = {0};
     for (int i = 0; i < sim->sweep->worker_count; i++)
-        summary_merge(summary, &sim->sweep->workers[i].summary);
-    ranks_max(summary->all, SUMMARY_FIELDS);
-    return true;
+        summary_merge(&summary, &sim->sweep->workers[i].summary);
+    ranks_max(summary.all, SUMMARY_FIELDS);
+    return summary;
 }
 
-void sweep_accept(Sim *sim, const System *system) {
+static void accept_boundary(const Sim *sim, Side side, BoundaryFields boundary) {
     const size_t size = 2 * (size_t)sim_sphere_points(sim);
-    for (Side side = 0; side < SIDES; side++) {
-        const Rim rim = system->rim(sim, side);
-        for (size_t i = 0; i < rim.fields; i++)
-            complex_field_unpad(sim->sphere,
-                                staged_rim(sim, NULL, side, STAGES) + 2 * i * sim->sphere->layer,
-                                rim.values + i * size);
-        if (rim.fields > 0)
-            ranks_broadcast(rim.values, rim.fields * size * sizeof(double),
-                            sim_owner(sim, sim_end_shell(sim, side)));
-    }
-    if (system->accept)
-        system->accept(sim, sim->sweep->plan);
+    for (size_t i = 0; i < boundary.fields; i++)
+        complex_field_unpad(sim->sphere,
+                            staged_boundary(sim, NULL, side, STAGES) + 2 * i * sim->sphere->layer,
+                            boundary.values + i * size);
+    if (boundary.fields > 0)
+        ranks_broadcast(boundary.values, boundary.fields * size * sizeof(double),
+                        sim_owner(sim, sim_end_shell(sim, side)));
+}
+
+bool sweep_step(Sim *sim, double s, const WaveSource *waves, Error *error) {
+    const Scheme *scheme = sim->system->scheme;
+    if (!sim_need_next(sim, error))
+        return false;
+    if (!sim->sweep)
+        sim->sweep = sweep_new(sim, scheme, error);
+    if (!ranks_all_ok(sim->sweep != NULL, error) || !sim->sweep ||
+        !scheme->plan(sim, s, waves, sim->sweep->plan, error))
+        return false;
+
+    Job job = {.sim = sim, .scheme = scheme, .dt = s - sim->s};
+    const Summary summary = sweep_run(&job);
+    if (!scheme->check(sim, &summary, s, error))
+        return false;
+
+    sim_accept_next(sim, &summary);
+    for (Side side = 0; side < SIDES; side++)
+        accept_boundary(sim, side, job.boundaries[side]);
+    if (scheme->accept)
+        scheme->accept(sim, sim->sweep->plan);
+    return true;
 }

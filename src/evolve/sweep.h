@@ -9,15 +9,10 @@
 #ifndef GCFE_EVOLVE_SWEEP_H
 #define GCFE_EVOLVE_SWEEP_H
 
-#include "evolve/system.h"
+#include "state/state.h"
 
-/* Collective. Fills sim->next and `summary` with the state at s. The simulation itself is not
- * changed. */
-bool sweep_run(Sim *sim, const System *system, double s, const WaveSource *waves, Summary *summary,
-               Error *error);
-
-/* Collective. Takes over the rims and the plan of the last run. */
-void sweep_accept(Sim *sim, const System *system);
+/* System.step, for a system that has a Scheme. */
+bool sweep_step(Sim *sim, double s, const WaveSource *waves, Error *error);
 
 void sweep_release(Sweep *sweep);
 

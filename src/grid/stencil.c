@@ -99,7 +99,9 @@ static Stencil build_row(const Model *model, int i) {
     return row;
 }
 
-void stencils_build(Stencils *stencils, const SbpOperator *sbp, int count) {
+void stencils_build(Stencils *stencils, const SbpOperator *sbp, int count, bool ghosts) {
+    stencils->open = ghosts ? STENCIL_EDGE : 0;
+    count += stencils->open;
     Model model = {.sbp = sbp, .count = int_min(count, MODEL)};
     memcpy(model.inverse_corner, sbp->norm, sizeof sbp->norm);
     invert(model.inverse_corner, sbp->rows);
@@ -111,13 +113,14 @@ void stencils_build(Stencils *stencils, const SbpOperator *sbp, int count) {
 
 const Stencil *stencil_at(const Stencils *stencils, int i) {
     const int removed = int_max(stencils->count - MODEL, 0);
+    i += stencils->open;
     return &stencils->rows[i <= STENCIL_EDGE ? i : int_max(i - removed, STENCIL_EDGE)];
 }
 
 static void widen_by_rows(const Stencils *stencils, Range rows, Range *reach) {
     for (int i = rows.first; i < rows.end; i++) {
         const Stencil *row = stencil_at(stencils, i);
-        widen(reach, i - row->behind);
+        widen(reach, int_max(i - row->behind, 0));
         widen(reach, i - row->behind + row->width - 1);
     }
 }

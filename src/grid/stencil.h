@@ -28,17 +28,19 @@ typedef struct {
 } Stencil;
 
 typedef struct {
-    int count; /* of shells */
+    int count; /* of shells, with those below */
+    int open;  /* shells that stand for ghosts, so that no closure reaches the left end */
     double corner_weight;
     Stencil rows[2 * STENCIL_EDGE + 1];
 } Stencils;
 
-/* `count` is at least twice the operator's closure rows. */
-void stencils_build(Stencils *stencils, const SbpOperator *sbp, int count);
+/* `count` is at least twice the operator's closure rows. With `ghosts`, the rows at the left end
+ * are the central ones, and read shells below 0. */
+void stencils_build(Stencils *stencils, const SbpOperator *sbp, int count, bool ghosts);
 
 const Stencil *stencil_at(const Stencils *stencils, int i);
 
-/* The shells that the rows of `shells` read. */
+/* The shells that the rows of `shells` read, ghosts apart. */
 Range stencils_reach(const Stencils *stencils, Range shells);
 
 #endif

@@ -1,8 +1,8 @@
-/* The constraints on one shell. */
+/* The constraints on one shell, which every system shows in the conformal Gauss gauge. */
 #include "kernel/kernel_parts.h"
 #include "physics/constraints.h"
 
-void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, double *work) {
+static void shell_weyl_constraint(const Neighbourhood *here, double *G, double *work) {
     const Sphere *sphere = here->sphere;
     const WeylWork derivatives = weyl_work(sphere, work);
     fill_angular_derivatives(here, &derivatives);
@@ -17,9 +17,9 @@ void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, doub
     }
 }
 
-void FOR_WIDTH(shell_constraints)(const Neighbourhood *here, const double *const *gauges,
-                                  double gauge_time, const double *fields, double *constraints,
-                                  double *work) {
+static void shell_constraints(const Neighbourhood *here, const double *const *gauges,
+                              double gauge_time, const double *fields, double *constraints,
+                              double *work) {
     const Sphere *sphere = here->sphere;
     const size_t layer = sphere->layer;
     double *by_theta = work, *by_phi = work + POINT_FIELDS * layer;
@@ -45,3 +45,13 @@ void FOR_WIDTH(shell_constraints)(const Neighbourhood *here, const double *const
             store(constraints + i * layer + point, value.all[i]);
     }
 }
+
+static void to_gauss(const Sphere *sphere, const double *shell, double *converted) {
+    for (size_t point = 0; point < sphere->points; point += GCFE_LANES)
+        connection_to_geometry(connection_at(shell, point),
+                               (Geometry *)geometry_at(converted, point));
+    for (size_t at = shell_psi(sphere); at < shell_extras(sphere); at += GCFE_LANES)
+        store(converted + at, load(shell + at));
+}
+
+const Kernel FOR_WIDTH(kernel) = {shell_weyl_constraint, shell_constraints, to_gauss};

@@ -4,7 +4,7 @@
 
 #include "grid/range.h"
 #include "kernel/kernel.h"
-#include "physics/evolution.h"
+#include "physics/connection.h"
 
 /* Each vector of a Range of rows: its first point, and that point's place j in its row. */
 #define EACH_VECTOR_OF_ROWS(sphere, rows, point, j)                      \
@@ -30,6 +30,10 @@ INLINE WeylWork weyl_work(const Sphere *sphere, double *work) {
 
 INLINE const Geometry *geometry_at(const double *shell, size_t point) {
     return (const Geometry *)(shell + point * GEOMETRY_FIELDS);
+}
+
+INLINE const Connection *connection_at(const double *shell, size_t point) {
+    return (const Connection *)(shell + point * GEOMETRY_FIELDS);
 }
 
 INLINE void load_layers(const Sphere *sphere, const double *first, int count, real *values) {
@@ -182,29 +186,5 @@ INLINE void advance_weyl(const Stage *given, bool last, const WeylWork *work,
             store(output + first_psi + at,
                   start_value(&stage, last, first_psi + at) + step * load(work->rate + at));
 }
-
-/* Adds the penalty to the rate of psi. For a preserving side, also leaves the rate of the slow
- * mode's datum in delta_rate. */
-void FOR_WIDTH(edge_penalise)(const Stage *stage, const double *geometry, const WeylWork *work);
-
-/* Takes the slow mode's final rate off delta_rate. */
-void FOR_WIDTH(edge_finish)(const Stage *stage, const double *geometry, const WeylWork *work);
-
-/* The source's Fourier modes in phi, and from those a block of PUSH_BLOCK rows. Either has a Source
- * for each vector of points, and in axisymmetry the first is the row itself. */
-void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum);
-void FOR_WIDTH(source_block)(const Sphere *sphere, const Push *push, const double *spectrum,
-                             int row, double *block);
-
-/* The members of Kernel that lie in other files. */
-void FOR_WIDTH(anchored_stage)(const Stage *stage, double *scratch);
-void FOR_WIDTH(shell_fill_push)(const Sphere *sphere, const Push *push, double strength,
-                                double *shell, double *work);
-void FOR_WIDTH(shell_pace)(const Stage *stage, double *pace, double *scratch);
-void FOR_WIDTH(shell_to_gauss)(const Sphere *sphere, const double *shell, double *converted);
-void FOR_WIDTH(shell_weyl_constraint)(const Neighbourhood *here, double *G, double *work);
-void FOR_WIDTH(shell_constraints)(const Neighbourhood *here, const double *const *gauges,
-                                  double gauge_time, const double *fields, double *constraints,
-                                  double *work);
 
 #endif

@@ -1,9 +1,9 @@
 /* The kinds of data, making a Core from one, and its options. */
-#include "evolve/initial.h"
 #include "lua/bindings.h"
 #include "lua/callback.h"
 #include "lua/core.h"
 #include "lua/tables.h"
+#include "systems/systems.h"
 
 #include <stdio.h>
 

@@ -4,6 +4,7 @@
 #include "lua/core.h"
 #include "lua/tables.h"
 #include "measure/inspect.h"
+#include "state/state.h"
 
 #include <stdlib.h>
 
@@ -29,7 +30,7 @@ static int core_domain(lua_State *L) {
     const Sim *sim = core_sim(L, 1);
     lua_pushnumber(L, sim_rho(sim, 0));
     lua_pushnumber(L, sim_rho(sim, sim_options(sim)->nrho - 1));
-    lua_pushboolean(L, sim_is_anchored(sim));
+    lua_pushboolean(L, sim_end(sim, SIDE_LEFT)->excised);
     return 3;
 }
 

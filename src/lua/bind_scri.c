@@ -1,5 +1,5 @@
 /* The methods of a Core that read and follow scri. */
-#include "evolve/anchoring.h"
+
 #include "lua/bindings.h"
 #include "lua/core.h"
 #include "lua/tables.h"
@@ -14,7 +14,7 @@ static int core_bondi(lua_State *L) {
     Error error;
     double roughness = 0;
     if (!sim_bondi(sim, &bondi, &error) ||
-        (!sim_is_anchored(sim) && !cut_error(sim, &roughness, &error)))
+        (!sim->system->scri->charges && !cut_error(sim, &roughness, &error)))
         return raise_at_user(L, error.message);
     lua_newtable(L);
     set_number(L, "energy", bondi.energy);
@@ -62,20 +62,15 @@ static int core_bondi_time(lua_State *L) {
     return 2;
 }
 
-static int core_hand_over(lua_State *L) {
-    Error error;
-    return sim_hand_over(core_to_change(L, 1)->sim, &error) ? 0 : raise_at_user(L, error.message);
-}
-
 static int core_handover(lua_State *L) {
     const Sim *sim = core_sim(L, 1);
     double s = 0, rho = 0;
-    Error error;
-    if (!sim_is_anchored(sim))
+    const double x = luaL_optnumber(L, 2, 1);
+    if (!sim->system->scri->before_handover)
         return 0;
-    if (!sim_before_handover(sim, luaL_optnumber(L, 2, 1), luaL_optnumber(L, 3, 0),
-                             luaL_optnumber(L, 4, 0), &s, &rho, &error))
-        return raise_at_user(L, error.message);
+    luaL_argcheck(L, x >= 0 && x <= 1, 2, "x must be from 0 to 1");
+    sim->system->scri->before_handover(sim, x, luaL_optnumber(L, 3, 0), luaL_optnumber(L, 4, 0), &s,
+                                       &rho);
     lua_pushnumber(L, s);
     lua_pushnumber(L, rho);
     return 2;
@@ -105,13 +100,9 @@ static int core_coarsest(lua_State *L) {
 }
 
 const luaL_Reg scri_methods[] = {
-    {"bondi", core_bondi},
-    {"scri_arrival", core_scri_arrival},
-    {"follow", core_follow},
-    {"bondi_time", core_bondi_time},
-    {"hand_over", core_hand_over},
-    {"handover", core_handover},
-    {"accuracy", core_accuracy},
-    {"coarsest", core_coarsest},
-    {NULL, NULL},
+    {"bondi", core_bondi},       {"scri_arrival", core_scri_arrival},
+    {"follow", core_follow},     {"bondi_time", core_bondi_time},
+
+    {"handover", core_handover}, {"accuracy", core_accuracy},
+    {"coarsest", core_coarsest}, {NULL, NULL},
 };

@@ -111,7 +111,7 @@ static double try_step(Flow *flow, double pull) {
     return next;
 }
 
-bool flow_settle(Flow *flow) {
+bool flow_converge(Flow *flow) {
     const double settled = length(flow, SETTLED, SETTLED_ROUNDING);
     find_pull(flow, flow->R, flow->pull);
     double pull = largest(flow, flow->pull);

@@ -28,6 +28,6 @@ bool flow_open(Flow *flow, const Band *band, int fields, Error *error);
 void flow_close(const Flow *flow);
 
 /* False if the surface does not come to rest. */
-bool flow_settle(Flow *flow);
+bool flow_converge(Flow *flow);
 
 #endif

@@ -57,8 +57,9 @@ static bool lies_in_band(const Band *band, Horizon *horizon) {
                     "no horizon lies wholly outside rho = %.6g, where %s; if there is one, it "
                     "reaches further in%s",
                     left, first == 0 ? "the grid starts" : "the search ends",
-                    sim->anchor.active ? ", as a fast spin's may for some 5m after the hand-over"
-                                       : "");
+                    sim_end(sim, SIDE_LEFT)->excised
+                        ? ", as a fast spin's may for some 5m after the hand-over"
+                        : "");
     horizon->rho_min = fmin(fmax(horizon->rho_min, left), right);
     horizon->rho_max = fmin(fmax(horizon->rho_max, left), right);
     return true;
@@ -92,7 +93,7 @@ static double angular_doubt(const Flow *flow, double area) {
 static double radial_doubt(Flow *flow, double area) {
     double doubt = 0;
     for (flow->dropped = 1; flow->dropped <= 2; flow->dropped++) {
-        const double change = flow_settle(flow) ? fabs(area_of(flow) / area - 1) / 2 : INFINITY;
+        const double change = flow_converge(flow) ? fabs(area_of(flow) / area - 1) / 2 : INFINITY;
         doubt = fmax(doubt, flow->dropped == 1 ? change : change / 4);
     }
     return doubt;
@@ -100,7 +101,7 @@ static double radial_doubt(Flow *flow, double area) {
 
 /* False, with the reason, if there is no horizon to report. */
 static bool examine(Flow *flow, CutFrame *frames, Horizon *horizon) {
-    const bool settled = flow_settle(flow);
+    const bool settled = flow_converge(flow);
     take_shape(flow, horizon);
     if (!lies_in_band(flow->band, horizon))
         return false;

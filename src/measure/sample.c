@@ -185,10 +185,14 @@ bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool ad
         if (!range_has((Range){GEOMETRY_FIELDS, EVOLVED_FIELDS}, list.at[i]->needs[0].first))
             return FAIL(error, "the adapted frame is for psi0 ... psi4, not for %s",
                         list.at[i]->name);
-    for (int i = 0; i < places->rho.count && adapted && sim->options.cylinder; i++)
-        if (places->rho.at[i] >= 1)
-            return FAIL(error,
-                        "the cylinder at rho = 1 has no adapted frame, since nothing crosses it");
+    for (Side side = 0; side < SIDES && adapted; side++) {
+        const double end = sim_rho(sim, sim_end_shell(sim, side));
+        for (int i = 0; i < places->rho.count && sim_end(sim, side)->uncrossed; i++)
+            if (side == SIDE_RIGHT ? places->rho.at[i] >= end : places->rho.at[i] <= end)
+                return FAIL(error,
+                            "%s, at rho = %g, has no adapted frame, since nothing crosses it",
+                            sim_end(sim, side)->uncrossed, end);
+    }
     Needs needs = needs_range((Range){0, adapted ? EVOLVED_FIELDS : 0});
     needs_add(&needs, list.at, list.count);
     Sampling sampling = {.list = list, .adapted = adapted};
@@ -197,36 +201,33 @@ bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool ad
     return visit_places(sim, &needs, places, receive_quantities, &sampling, error);
 }
 
+/* Those of the conformal Gauss gauge that starts on the slice, times the lapse, less the shift. */
 static void receive_speeds(void *context, size_t place, const Values *values) {
     double *speeds = (double *)context + 5 * place;
     for (int k = 0; k < 5; k++)
-        speeds[k] = values ? characteristic_speed(&values->x.u, k) : NAN;
-}
-
-/* Those of the conformal Gauss gauge that starts on the slice, times the lapse, less the shift. */
-static void receive_anchored_speeds(void *context, size_t place, const Values *values) {
-    const double *pace = values->pace, *n = values->x.u.n, *c = values->x.u.c;
-    double *speeds = (double *)context + 5 * place;
-    receive_speeds(context, place, values);
-    for (int k = 0; k < 5; k++)
-        speeds[k] = (pace[0] + dot(pace + 1, n)) * speeds[k] - dot(pace + 1, c);
+        speeds[k] = NAN;
+    for (int k = 0; k < 5 && values; k++) {
+        const double *t = values->time_vector;
+        const double lapse = t[0] + dot(t + 1, values->x.u.n), shift = dot(t + 1, values->x.u.c);
+        speeds[k] = lapse * characteristic_speed(&values->x.u, k) - shift;
+    }
 }
 
 bool sim_speeds(const Sim *sim, double rho, double theta, double phi, double speeds[5],
                 Error *error) {
     Needs needs = needs_range((Range){FIELD_INDEX(Geometry, n), FIELD_INDEX(Geometry, t)});
-    for (int index = FIRST_PACE; index < FIRST_G && sim->anchor.active; index++)
+    for (int index = FIRST_TIME_VECTOR; index < FIRST_G; index++)
         needs.index[needs.count++] = index;
     const Places place = {{&rho, 1}, {&theta, 1}, {&phi, 1}};
-    return visit_places(sim, &needs, &place,
-                        sim->anchor.active ? receive_anchored_speeds : receive_speeds, speeds,
-                        error);
+    return visit_places(sim, &needs, &place, receive_speeds, speeds, error);
 }
 
 double sim_stop_time(const Sim *sim, double rho) {
     const double index = radial_index(&sim->radial, rho);
     const int below = (int)floor(index), above = (int)ceil(index);
-    if (sim_stopped(sim, below) && sim_stopped(sim, above))
-        return fmin(sim->stop_times[below], sim->stop_times[above]);
-    return sim->options.spherical ? fmax(sim->stop_times[below], sim->stop_times[above]) : 0;
+    if (!sim->system->stop_time)
+        return 0;
+    const double first = sim->system->stop_time(sim, below),
+                 second = sim->system->stop_time(sim, above);
+    return first > 0 && second > 0 ? fmin(first, second) : fmax(first, second);
 }

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "grid/ranks.h"
+#include "state/neighbours.h"
 
 #include <stdlib.h>
 
@@ -34,7 +35,7 @@ static bool needs_any(const Needs *needs, Range range) {
 }
 
 bool survey_knows(const Sim *sim, const Needs *needs, int i) {
-    if (!sim->options.spherical)
+    if (!sim->system->stop_time)
         return true;
     Range used = {i, i + 1};
     if (needs_any(needs, (Range){FIRST_G, VALUE_COUNT}))
@@ -45,18 +46,19 @@ bool survey_knows(const Sim *sim, const Needs *needs, int i) {
     return true;
 }
 
-/* One thread's view of the slice, in the conformal Gauss gauge. Anchored shells are converted into
- * a ring that is as wide as a stencil. */
+/* One thread's view of the slice, in the conformal Gauss gauge. Shells with a Cartan
+ * connection are converted into a ring that is as wide as a stencil. */
 typedef struct {
     const Sim *sim;
     double *ring;
     int in_ring[STENCIL_WIDTH]; /* one more than the shell's index */
-    double *layers, *work;
+    double *ghosts, *layers, *work;
 } View;
 
-static const double *view_shell(View *view, int i) {
+static const double *view_shell(void *context, int i) {
+    View *view = context;
     const Sim *sim = view->sim;
-    if (!sim->anchor.active)
+    if (!sim->system->fields->cartan_connection)
         return sim_shell(sim, i);
     double *shell = view->ring + (size_t)(i % STENCIL_WIDTH) * sim_shell_size(sim);
     if (view->in_ring[i % STENCIL_WIDTH] != i + 1)
@@ -65,21 +67,8 @@ static const double *view_shell(View *view, int i) {
     return shell;
 }
 
-/* Six layers, to be advanced by gauge_time. */
-static const double *view_gauge(const Sim *sim, int i) {
-    return sim->anchor.active ? sim_shell(sim, i) + shell_tractor(sim->sphere) : sim_gauge(sim, i);
-}
-
-static double gauge_time(const Sim *sim) {
-    return sim->anchor.active ? 0 : sim->s - sim->gauge_epoch;
-}
-
-static Neighbourhood view_neighbourhood(View *view, int i, bool all_converted) {
-    Neighbourhood here = sim_neighbourhood(view->sim, i);
-    here.shell = view_shell(view, i);
-    for (int column = 0; column < here.stencil->width && all_converted; column++)
-        here.near[column] = view_shell(view, i - here.stencil->behind + column);
-    return here;
+static const double *view_gauge(void *sim, int i) {
+    return ((const Sim *)sim)->system->gauge(sim, i).layers;
 }
 
 static void fill_fields(View *view, const Needs *needs, int i) {
@@ -94,37 +83,33 @@ static void fill_fields(View *view, const Needs *needs, int i) {
     if (!needs_any(needs, (Range){EVOLVED_FIELDS, POINT_FIELDS}))
         return;
     for (size_t point = 0; point < sphere->points; point++) {
-        Gauge gauge;
-        for (size_t field = 0; field < GAUGE_FIELDS; field++)
-            gauge.all[field] = view_gauge(sim, i)[field * sphere->layer + point];
-        gauge = gauge_after(&gauge, gauge_time(sim));
+        const Gauge gauge = sim_gauge_now(sim, i, point);
         for (size_t field = 0; field < GAUGE_FIELDS; field++)
             view->layers[(EVOLVED_FIELDS + field) * sphere->layer + point] = gauge.all[field];
     }
 }
 
-/* In the conformal Gauss gauge, d/ds is e_0. */
-static void fill_pace(const View *view, int i) {
+static void fill_time_vector(const View *view, int i) {
     const Sim *sim = view->sim;
     const size_t layer = sim->sphere->layer;
-    double *pace = view->layers + FIRST_PACE * layer;
-    if (sim->anchor.active) {
-        const Anchoring anchoring = sim_anchoring(sim, i, sim->s);
-        sim->kernel->pace(&(Stage){.here = sim_neighbourhood(sim, i), .anchoring = &anchoring},
-                          pace, view->work);
-        return;
-    }
-    for (size_t at = 0; at < (FIRST_G - FIRST_PACE) * layer; at++)
-        pace[at] = at < layer;
+    double *layers = view->layers + FIRST_TIME_VECTOR * layer;
+    if (sim->system->time_vector)
+        sim->system->time_vector(sim, i, layers, view->work);
+    for (size_t at = 0; !sim->system->time_vector && at < (FIRST_G - FIRST_TIME_VECTOR) * layer;
+         at++)
+        layers[at] = at < layer;
 }
 
 static void fill_layers(View *view, const Needs *needs, int i) {
     const Sim *sim = view->sim;
     const size_t layer = sim->sphere->layer;
-    if (needs_any(needs, (Range){FIRST_PACE, FIRST_G}))
-        fill_pace(view, i);
+    if (needs_any(needs, (Range){FIRST_TIME_VECTOR, FIRST_G}))
+        fill_time_vector(view, i);
     if (needs_any(needs, (Range){FIRST_G, FIRST_CONSTRAINT})) {
-        const Neighbourhood here = view_neighbourhood(view, i, false);
+        /* Of the neighbours G reads only psi, which needs no converting. */
+        Neighbourhood here =
+            sim_neighbourhood(sim, i, (ShellSource){present_shell, (Sim *)sim, view->ghosts});
+        here.shell = view_shell(view, i);
         sim->kernel->weyl_constraint(&here, view->layers + FIRST_G * layer, view->work);
     }
     if (!needs_any(needs, (Range){FIRST_CONSTRAINT, VALUE_COUNT})) {
@@ -133,16 +118,18 @@ static void fill_layers(View *view, const Needs *needs, int i) {
     }
     const Needs all = needs_range((Range){0, POINT_FIELDS});
     fill_fields(view, &all, i);
-    const Neighbourhood here = view_neighbourhood(view, i, true);
+    const Neighbourhood here =
+        sim_neighbourhood(sim, i, (ShellSource){view_shell, view, view->ghosts});
     const double *gauges[STENCIL_WIDTH];
-    for (int column = 0; column < here.stencil->width; column++)
-        gauges[column] = view_gauge(sim, i - here.stencil->behind + column);
-    sim->kernel->constraints(&here, gauges, gauge_time(sim), view->layers,
+    gather_neighbours(sim, here.stencil, i,
+                      (ShellSource){view_gauge, (Sim *)sim, view->ghosts + sim_ghost_size(sim)},
+                      gauges);
+    sim->kernel->constraints(&here, gauges, sim->system->gauge(sim, i).time, view->layers,
                              view->layers + FIRST_CONSTRAINT * layer, view->work);
 }
 
 static size_t ring_size(const Sim *sim) {
-    return sim->anchor.active ? STENCIL_WIDTH * sim_shell_size(sim) : 0;
+    return sim->system->fields->cartan_connection ? STENCIL_WIDTH * sim_shell_size(sim) : 0;
 }
 
 typedef struct {
@@ -159,7 +146,8 @@ static void run_part(void *context, int part) {
     const Survey *survey = job->survey;
     const Sphere *sphere = job->sim->sphere;
     View view = {.sim = job->sim, .ring = job->memory + (size_t)part * job->part_size};
-    view.layers = view.ring + ring_size(job->sim);
+    view.ghosts = view.ring + ring_size(job->sim);
+    view.layers = view.ghosts + 2 * sim_ghost_size(job->sim);
     view.work = view.layers + VALUE_COUNT * sphere->layer;
     const Range shells = range_part(job->mine, part, job->parts);
     for (int i = shells.first; i < shells.end; i++) {
@@ -173,9 +161,10 @@ static void run_part(void *context, int part) {
 
 double *survey_run(const Sim *sim, const Survey *survey, Error *error) {
     const Sphere *sphere = sim->sphere;
-    const size_t doubles = ring_size(sim) + (VALUE_COUNT + CONSTRAINT_LAYERS) * sphere->layer +
-                           sphere->work + survey->scratch +
-                           (sim->anchor.active ? push_work(sphere) : 0);
+    const size_t doubles = ring_size(sim) + 2 * sim_ghost_size(sim) +
+                           (VALUE_COUNT + CONSTRAINT_LAYERS) * sphere->layer + sphere->work +
+                           survey->scratch +
+                           (sim->system->time_vector ? sim->system->scheme->work_size(sim) : 0);
     Job job = {.sim = sim, .survey = survey, .mine = range_overlap(survey->shells, sim->owned)};
     job.parts = sim_threads_for(sim, range_size(job.mine));
     job.part_size = (doubles / LINE_DOUBLES + 1) * LINE_DOUBLES;

@@ -30,7 +30,7 @@ static const Tensor gauge[] = {
     {0},
 };
 
-static const Tensor pace[] = {{"pace0", 0, 0, NULL, NULL}, {"pace", 1, 0, NULL, NULL}, {0}};
+static const Tensor time_vector[] = {{"time0", 0, 0, NULL, NULL}, {"time", 1, 0, NULL, NULL}, {0}};
 
 static const char torsion[] = "the constraint that the connection has no torsion";
 static const char schouten[] = "the constraint on the curl of the Schouten tensor";
@@ -87,7 +87,7 @@ const Components *components(void) {
         add_tensors(&table, 0, geometry);
         add_spinor(&table, GEOMETRY_FIELDS, "psi", 2);
         add_tensors(&table, EVOLVED_FIELDS, gauge);
-        add_tensors(&table, FIRST_PACE, pace);
+        add_tensors(&table, FIRST_TIME_VECTOR, time_vector);
         add_spinor(&table, FIRST_G, "G", 1);
         add_tensors(&table, FIRST_CONSTRAINT, constraints);
     }

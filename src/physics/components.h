@@ -11,7 +11,7 @@
 typedef union {
     struct {
         Point x;
-        real pace[4];
+        real time_vector[4];
         cplx G[3];
         Constraints constraints;
     };
@@ -19,8 +19,8 @@ typedef union {
 } Values;
 
 enum {
-    FIRST_PACE = POINT_FIELDS,
-    FIRST_G = FIRST_PACE + 4,
+    FIRST_TIME_VECTOR = POINT_FIELDS,
+    FIRST_G = FIRST_TIME_VECTOR + 4,
     FIRST_CONSTRAINT = FIRST_G + 6,
     VALUE_COUNT = FIRST_CONSTRAINT + CONSTRAINT_FIELDS,
 };

@@ -3,6 +3,7 @@
 #include "grid/ranks.h"
 #include "grid/spin.h"
 #include "measure/survey.h"
+#include "scri/bondi.h"
 
 #include <stdlib.h>
 
@@ -31,7 +32,8 @@ static void measure_shell(const void *context, Visit shell) {
             const double weight = 1 / sphere->cosec[j];
             scale += weight * squares(&shell, sphere, point, GEOMETRY_FIELDS, WEYL_FIELDS) *
                      squares(&shell, sphere, point, FIELD_INDEX(Geometry, t), 3);
-            if (sim->anchor.active || shell.layers[EVOLVED_FIELDS * sphere->layer + point] > 0)
+            if (sim_end(sim, SIDE_LEFT)->excised ||
+                shell.layers[EVOLVED_FIELDS * sphere->layer + point] > 0)
                 violation += weight * squares(&shell, sphere, point, FIRST_G, 6);
         }
     *shell.item = sqrt(violation / scale);
@@ -57,7 +59,7 @@ bool sim_accuracy(const Sim *sim, Accuracy *accuracy, Error *error) {
         return false;
     *accuracy =
         (Accuracy){.drift = sim_energy_drift(sim),
-                   .inflow = fmax(sim->summary.inflow * sim->anchor.mass - ANCHOR_MARGIN, 0)};
+                   .inflow = sim->system->scri->inflow ? sim->system->scri->inflow(sim) : 0};
     for (int i = 0; i < range_size(survey.shells); i++)
         if (!(shells[i] <= accuracy->violation) && !isnan(accuracy->violation))
             accuracy->violation = shells[i];

@@ -2,7 +2,7 @@
 
 #include "grid/series.h"
 #include "grid/unit_sphere.h"
-#include "scri/anchored_cut.h"
+
 #include "scri/cut.h"
 #include "signal/row.h"
 
@@ -131,8 +131,8 @@ static bool read_cut(const Sim *sim, Cut *cut, Bondi *bondi, Error *error) {
 }
 
 bool sim_bondi(const Sim *sim, Bondi *bondi, Error *error) {
-    if (sim->anchor.active) {
-        *bondi = anchored_cut_read(sim).totals;
+    if (sim->system->scri->charges) {
+        *bondi = sim->system->scri->charges(sim);
         return true;
     }
     Cut cut;
@@ -141,7 +141,7 @@ bool sim_bondi(const Sim *sim, Bondi *bondi, Error *error) {
     return ok;
 }
 
-static void make_row(const Sim *sim, const RowPlan *plan, const CutReading *reading, double *row) {
+void bondi_make_row(const Sim *sim, const RowPlan *plan, const CutReading *reading, double *row) {
     CutSignal signal = {.head = {.s = sim->s, .energy = reading->totals.energy},
                         .numbers = {1},
                         .fields = {reading->shear, reading->news, reading->psi4},
@@ -151,9 +151,8 @@ static void make_row(const Sim *sim, const RowPlan *plan, const CutReading *read
 }
 
 bool sim_signal_row(const Sim *sim, double *row, Error *error) {
-    if (sim->anchor.active) {
-        const CutReading reading = anchored_cut_read(sim);
-        make_row(sim, sim->first_cut->rows, &reading, row);
+    if (sim->system->scri->row) {
+        sim->system->scri->row(sim, row);
         return true;
     }
     Cut cut;
@@ -164,7 +163,7 @@ bool sim_signal_row(const Sim *sim, double *row, Error *error) {
         plan = row_plan_new(series_for(0), sim->sphere, sim->bondi.map, error);
     const bool ok = plan != NULL;
     if (ok)
-        make_row(sim, plan, &(CutReading){bondi, cut.shear, cut.news, cut.psi4}, row);
+        bondi_make_row(sim, plan, &(CutReading){bondi, cut.shear, cut.news, cut.psi4}, row);
     row_plan_free(plan);
     cut_close(&cut);
     return ok;

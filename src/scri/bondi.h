@@ -5,9 +5,36 @@
 #ifndef GCFE_SCRI_BONDI_H
 #define GCFE_SCRI_BONDI_H
 
+#include "signal/row.h"
 #include "state/sim.h"
 
 #include <math.h>
+
+/* What a system does about scri. Only the first may not be NULL. */
+typedef struct Scri {
+    /* As sim_can_follow; and what it must do itself before following begins, or to change nrho. */
+    bool (*can_follow)(const Sim *sim, int nrho, double *s, Error *error);
+    void (*follow)(Sim *sim, int nrho, double arrival);
+
+    /* For one that keeps the cut and its frame itself. Else they are found where Theta = 0. */
+    Bondi (*charges)(const Sim *sim);
+    void (*row)(const Sim *sim, double *row);
+
+    /* m times the speed at which light enters at an excised end, or 0. */
+    double (*inflow)(const Sim *sim);
+
+    /* The s of the hand-over, and the rho that the place x had before it. */
+    void (*before_handover)(const Sim *sim, double x, double theta, double phi, double *s,
+                            double *rho);
+} Scri;
+
+/* The radiation on a cut, in the frame of row.h. */
+typedef struct {
+    Bondi totals;
+    const double complex *shear, *news, *psi4;
+} CutReading;
+
+void bondi_make_row(const Sim *sim, const RowPlan *plan, const CutReading *reading, double *row);
 
 static inline double bondi_mass(const Bondi *bondi) {
     const double *p = bondi->momentum, energy = bondi->energy;

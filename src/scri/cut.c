@@ -21,8 +21,8 @@ static void find_crossings(const Sim *sim, double *crossing) {
             i--;
         crossing[p] = i >= sim->owned.first ? i : -1;
 
-        /* The moving grid ended on scri, but for rounding. */
-        if (sim->following.moved && inside && sim->owned.end == sim->options.nrho)
+        /* An end on scri may miss it by rounding. */
+        if (sim_end(sim, SIDE_RIGHT)->on_scri && inside && sim->owned.end == sim->options.nrho)
             crossing[p] = last - 1;
 
         /* One direction without a crossing settles it, unless other ranks have the rest of it. */

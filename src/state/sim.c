@@ -19,12 +19,8 @@ bool sim_is_following(const Sim *sim) {
     return sim->following.active;
 }
 
-bool sim_is_anchored(const Sim *sim) {
-    return sim->anchor.active;
-}
-
 double sim_rho(const Sim *sim, int i) {
-    if (i == sim->options.nrho - 1 && !sim->anchor.active && !sim->following.moved)
+    if (i == sim->options.nrho - 1 && !sim_end(sim, SIDE_RIGHT)->on_scri)
         return sim->options.rho[SIDE_RIGHT];
     return sim->radial.left + radial_offset(&sim->radial, i);
 }

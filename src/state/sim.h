@@ -35,7 +35,6 @@ const SimOptions *sim_options(const Sim *sim);
 double sim_time(const Sim *sim);
 int64_t sim_steps(const Sim *sim);
 bool sim_is_following(const Sim *sim); /* whether Bondi time has begun */
-bool sim_is_anchored(const Sim *sim);  /* whether it has been handed over to the anchored gauge */
 double sim_rho(const Sim *sim, int i);
 double sim_theta(const Sim *sim, int j);
 double sim_phi(const Sim *sim, int k);

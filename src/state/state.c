@@ -2,17 +2,10 @@
 
 #include "base/parallel.h"
 #include "grid/ranks.h"
-#include "physics/anchored.h"
-#include "physics/components.h"
+#include "physics/connection.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* In units of m: the time in which the source turns from the first one to its lasting form. */
-static const double RAMP_TIME = 2;
-
-/* In units of 1/m, at the left end. Without the push a strong wave folds the shells. */
-static const double PUSH_RATE = 2.5;
 
 int sim_owner(const Sim *sim, int i) {
     int rank = 0;
@@ -23,23 +16,26 @@ int sim_owner(const Sim *sim, int i) {
 
 double *sim_field(const Sim *sim, int i, int field, size_t point) {
     if (field >= sim_evolved_fields(sim))
-        return sim_gauge(sim, i) + (size_t)(field - sim_evolved_fields(sim)) * sim->sphere->layer +
+        return sim_fixed(sim, i) + (size_t)(field - sim_evolved_fields(sim)) * sim->sphere->layer +
                point;
     return sim_shell(sim, i) + shell_index(sim->sphere, field, point);
 }
 
-Point sim_point(const Sim *sim, int i, size_t point) {
-    const double *shell = sim_shell(sim, i);
-    Point x;
-    for (int field = 0; field < sim_evolved_fields(sim); field++)
+Point shell_point(const Sim *sim, const double *shell, size_t point) {
+    Point x = {0};
+    for (int field = 0; field < EVOLVED_FIELDS; field++)
         x.all[field] = shell[shell_index(sim->sphere, field, point)];
-    if (sim->anchor.active) {
+    if (sim->system->fields->cartan_connection) {
         Connection connection;
         memcpy(&connection, &x.u, sizeof connection);
         connection_to_geometry(&connection, &x.u);
-    } else {
-        x.gauge = sim_gauge_now(sim, i, point);
     }
+    return x;
+}
+
+Point sim_point(const Sim *sim, int i, size_t point) {
+    Point x = shell_point(sim, sim_shell(sim, i), point);
+    x.gauge = sim_gauge_now(sim, i, point);
     return x;
 }
 
@@ -64,6 +60,14 @@ void sim_gather(const Sim *sim, Range shells, Range fields, Range directions, do
     ranks_gather(values, size * sizeof *values, shells, sim->options.nrho);
 }
 
+void sim_gather_ray(const Sim *sim, int direction, Point *points) {
+    const int ntheta = sim->options.ntheta;
+    for (int i = sim->owned.first; i < sim->owned.end; i++)
+        points[i] =
+            sim_point(sim, i, sphere_point(sim->sphere, direction % ntheta, direction / ntheta));
+    ranks_gather(points, sizeof *points, sim_all_shells(sim), sim->options.nrho);
+}
+
 void complex_field_pad(const Sphere *sphere, const double *plain, double *layers) {
     for (int part = 0; part < 2; part++, layers += sphere->layer) {
         for (int k = 0; k < sphere->nphi; k++, plain += sphere->ntheta)
@@ -78,69 +82,22 @@ void complex_field_unpad(const Sphere *sphere, const double *layers, double *pla
             memcpy(plain, layers + sphere_point(sphere, 0, k), sizeof *plain * sphere->ntheta);
 }
 
-Neighbourhood sim_neighbourhood(const Sim *sim, int i) {
-    const Stencil *stencil = stencil_at(sim->stencils, i);
-    Neighbourhood here = {
-        .sphere = sim->sphere,
-        .odd = components()->odd,
-        .stencil = stencil,
-        .shell = sim_shell(sim, i),
-        .inverse_spacing = 1 / radial_spacing(&sim->radial, i),
-    };
-    for (int column = 0; column < stencil->width; column++)
-        here.near[column] = sim_shell(sim, i - stencil->behind + column);
-    return here;
-}
-
-static double push_strength(const Sim *sim, int i) {
-    const double x = i / (sim->options.nrho - 1.0), profile = 1 - x * x;
-    return PUSH_RATE / sim->anchor.mass * profile * profile;
-}
-
-Anchoring sim_anchoring(const Sim *sim, int i, double s) {
-    const Anchor *anchor = &sim->anchor;
-    const double time = (s - anchor->start) / (RAMP_TIME * anchor->mass);
-    return (Anchoring){
-        .push = sim->push,
-        .ramp = time > 3 ? 1 : 1 - exp(-pow(time, 4)),
-        .first_source = sim_gauge(sim, i),
-        .round = anchor->round + (size_t)i * 2 * MOTION_FIELDS,
-        .push_strength = push_strength(sim, i),
-        .speed = anchor->speed,
-        .damping = sim->options.dissipation * anchor->top * (sim->options.nrho - 1),
-        .margin = ANCHOR_MARGIN / anchor->mass,
-    };
+/* The stretch is a logarithm, which another machine may round otherwise. */
+bool sim_check_radial(Sim *sim, Error *error) {
+    const Radial *radial = &sim->radial, given = sim->system->radial(&sim->options);
+    return (radial->left == given.left && radial->width == given.width &&
+            fabs(radial->stretch - given.stretch) <= 1e-14 * given.stretch) ||
+           FAIL(error, "the grid does not fit the options");
 }
 
 void sim_share_halo(const Sim *sim, double *buffer) {
     ranks_gather(buffer, sim_shell_size(sim) * sizeof *buffer, sim->held, sim->options.nrho);
 }
 
-/* Its speeds stay those that the last step found. */
-static void measure_anchored(const Sim *sim, double *buffer, int i, Summary *summary) {
-    Sim view = *sim;
-    view.shells = buffer;
-    sim->kernel->fill_push(sim->sphere, sim->push, push_strength(sim, i), sim_shell(&view, i),
-                           sim->push->work);
-    for (size_t point = 0; point < sim->sphere->points; point++) {
-        const Point x = sim_point(&view, i, point);
-        Summary own = {.tilt = sqrt(dot(x.u.n, x.u.n)),
-                       .rate = sim->summary.rate,
-                       .inflow = sim->summary.inflow};
-        for (int field = 0; field < POINT_FIELDS; field++)
-            own.bad = own.bad || !isfinite(x.all[field]);
-        summary_merge(summary, &own);
-    }
-}
-
 Summary sim_measure(const Sim *sim, double *buffer) {
     Summary summary = {0};
     for (int i = sim->owned.first; i < sim->owned.end; i++)
-        if (sim->anchor.active)
-            measure_anchored(sim, buffer, i, &summary);
-        else
-            sim->kernel->measure(sim->sphere, sim_shell_of(sim, buffer, i),
-                                 1 / radial_spacing(&sim->radial, i), &summary);
+        sim->system->measure(sim, i, sim_shell_of(sim, buffer, i), &summary);
     ranks_max(summary.all, SUMMARY_FIELDS);
     return summary;
 }

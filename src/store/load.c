@@ -5,10 +5,13 @@
 #include "grid/ranks.h"
 #include "store/checkpoint.h"
 #include "store/layout.h"
+#include "store/moving_grid.h"
 #include "store/provenance.h"
 #include "store/seal.h"
+#include "systems/systems.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -150,14 +153,13 @@ static bool load_boundary(Archive *archive, Sim *sim, Side side, Error *error) {
 
 /* An item that the file's version lacks keeps its zeros. */
 static bool load_items(Archive *archive, Sim *sim, int version, Error *error) {
-    for (const Item *item = sim_items; item->name; item++) {
-        const size_t count = item_count(sim, item);
-        if (count == 0 || item->since > version)
+    StateItem item;
+    for (int i = 0; sim_item(sim, i, &item); i++) {
+        if (item.count == 0 || item.row->since > version)
             continue;
-        dataset_get(archive, object_path("state", item->name).text, item_type(item),
-                    (Shape){1, {count}}, item_data(sim, item));
-        if (!share(archive, item_data(sim, item), count * sizeof(double), error) ||
-            !ranks_all_ok(items_allocate(sim, error), error))
+        dataset_get(archive, object_path("state", item.row->name).text, item_type(item.row),
+                    (Shape){1, {item.count}}, item.data);
+        if (!share(archive, item.data, item.count * sizeof(double), error))
             return false;
     }
     return true;
@@ -166,7 +168,7 @@ static bool load_items(Archive *archive, Sim *sim, int version, Error *error) {
 static bool load_block(Archive *archive, Sim *sim, const Block *block, int first, Error *error) {
     const Slab slab = block_slab(block, first);
     for (int field = 0; field < stored_fields(sim); field++)
-        dataset_read(archive, object_path("fields", stored_field_name(sim, field).text).text,
+        dataset_read(archive, object_path("fields", stored_field(sim, field).name).text,
                      VALUE_DOUBLE, block->shape, slab, block_at(block, field, 0));
     const size_t values = stored_fields(sim) * block->points * (size_t)block->shells;
     if (!share(archive, block->values, values * sizeof(double), error))
@@ -212,15 +214,41 @@ static bool load_notes(Archive *archive, CheckpointNotes *notes, Error *error) {
            load_lines(archive, "monitors", &notes->monitors, error);
 }
 
+static bool is_set(Archive *archive, const char *path) {
+    int64_t flag = 0;
+    dataset_get(archive, path, VALUE_INT64, (Shape){1, {1}}, &flag);
+    return flag != 0;
+}
+
+/* Before format 3, a flag marked each system that a run does not start in; else the name is "". */
+static void read_system(Archive *archive, int version, char *name, size_t size) {
+    if (version > 2)
+        archive_get_text(archive, "/", "system", name, size);
+    else if (is_set(archive, "state/grid/following"))
+        (void)snprintf(name, size, "%s", moving_grid_system.name);
+    else if (version == 2 && is_set(archive, "state/anchor/active"))
+        (void)snprintf(name, size, "anchored");
+}
+
 /* Format 1 does not say what the data are, but their kind knows. */
 static Sim *load_blank(Archive *archive, int *version, Error *error) {
     SimOptions options = options_blank();
     archive_get(archive, "/", "format_version", VALUE_INT, version);
     provenance_read_options(archive, *version, &options);
+    char name[64] = "";
+    read_system(archive, *version, name, sizeof name);
     const bool ok = share(archive, version, sizeof *version, error) &&
+                    share(archive, name, sizeof name, error) &&
                     share(archive, &options, sizeof options, error) &&
                     (*version > 1 || data_complete(&options, error));
-    return ok ? sim_new_blank(&options, error) : NULL;
+    if (!ok)
+        return NULL;
+    const System *system = strcmp(name, moving_grid_system.name) == 0 ? &moving_grid_system
+                           : name[0]                                  ? system_named(name)
+                                                                      : system_of_data(&options);
+    if (!system)
+        error_set(error, "it names the unknown system of equations \"%s\"", name);
+    return system ? sim_new_blank(system, &options, error) : NULL;
 }
 
 Sim *checkpoint_load(const char *path, CheckpointNotes *notes, Error *error) {

@@ -1,5 +1,6 @@
 #include "evolve/boundary_modes.h"
 #include "grid/ranks.h"
+#include "state/state.h"
 #include "store/checkpoint.h"
 #include "store/layout.h"
 #include "store/provenance.h"
@@ -35,10 +36,11 @@ static void save_boundary(Archive *archive, const Sim *sim, Side side) {
 }
 
 static void save_items(Archive *archive, Sim *sim) {
-    for (const Item *item = sim_items; item->name; item++)
-        if (item_count(sim, item) > 0)
-            dataset_put(archive, object_path("state", item->name).text, item_type(item),
-                        (Shape){1, {item_count(sim, item)}}, item_data(sim, item));
+    StateItem item;
+    for (int i = 0; sim_item(sim, i, &item); i++)
+        if (item.count > 0)
+            dataset_put(archive, object_path("state", item.row->name).text, item_type(item.row),
+                        (Shape){1, {item.count}}, item.data);
 }
 
 static void save_notes(Archive *archive, const CheckpointNotes *notes) {
@@ -58,7 +60,7 @@ static void save_block(Archive *archive, const Sim *sim, const Block *block, int
                    block->points * sizeof(double));
     }
     for (int field = 0; field < stored_fields(sim); field++)
-        dataset_write(archive, object_path("fields", stored_field_name(sim, field).text).text,
+        dataset_write(archive, object_path("fields", stored_field(sim, field).name).text,
                       VALUE_DOUBLE, slab, block_at(block, field, 0));
 }
 
@@ -69,7 +71,7 @@ static void save_fields(Archive *archive, const Sim *sim, Error *error) {
     chunk.size[0] = (hsize_t)block.shells;
     archive_put_text(archive, "fields", "axes", "rho theta phi");
     for (int field = 0; field < stored_fields(sim); field++)
-        dataset_create(archive, object_path("fields", stored_field_name(sim, field).text).text,
+        dataset_create(archive, object_path("fields", stored_field(sim, field).name).text,
                        VALUE_DOUBLE, block.shape, chunk);
     for (int first = 0; ok && first < sim_options(sim)->nrho; first += block.shells) {
         save_block(archive, sim, &block, first);
@@ -83,6 +85,7 @@ bool checkpoint_save(Sim *sim, const CheckpointNotes *notes, const char *path, E
     if (ranks_index() == 0)
         archive_create(&archive, path, ARCHIVE_WHOLE, true);
     provenance_write(&archive, sim, CHECKPOINT_FORMAT, CHECKPOINT_VERSION);
+    archive_put_text(&archive, "/", "system", sim->system->name);
     archive_put(&archive, "/", "s", VALUE_DOUBLE, &(double){sim_time(sim)});
     archive_put(&archive, "/", "steps", VALUE_INT64, &(int64_t){sim_steps(sim)});
     save_boundary(&archive, sim, SIDE_LEFT);

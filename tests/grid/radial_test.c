@@ -1,7 +1,7 @@
 /* The radial operators: their orders, summation by parts, and the grid's map. */
+#include "../support/unit.h"
 #include "grid/radial.h"
 #include "grid/stencil.h"
-#include "../support/unit.h"
 
 #include <math.h>
 
@@ -18,7 +18,7 @@ static double alpha(int i) {
 
 static void assemble(const SbpOperator *sbp, int n, Matrices *out) {
     static Stencils stencils;
-    stencils_build(&stencils, sbp, n);
+    stencils_build(&stencils, sbp, n, false);
     *out = (Matrices){.n = n};
     for (int i = 0; i < n; i++) {
         const Stencil *row = stencil_at(&stencils, i);

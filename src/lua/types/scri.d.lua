@@ -27,9 +27,6 @@ function Core:follow(nrho) end
 ---@return number ds_du
 function Core:bondi_time() end
 
----Changes to the anchored gauge if that is due, as the next step would.
-function Core:hand_over() end
-
 ---@param x number?
 ---@param theta number?
 ---@param phi number?

@@ -1,0 +1,226 @@
+#include "systems/gauss/gauss.h"
+
+#include "data/fill.h"
+#include "evolve/boundary.h"
+#include "evolve/health.h"
+#include "evolve/sweep.h"
+#include "grid/ranks.h"
+#include "physics/components.h"
+#include "scri/bondi.h"
+#include "scri/follow.h"
+#include "systems/anchored/handover/handover.h"
+#include "systems/gauss/kernel.h"
+
+#include <stdio.h>
+
+static const GaussKernel *const kernels[WIDTHS] = {WIDTH_ADDRESSES(gauss_kernel)};
+
+/* Where the curves focus, chi grows as 1 / (time left). A step has collapsed when it is this part
+ * of the first. */
+static const double COLLAPSE = 1e-5;
+
+static StoredField field_at(int index) {
+    StoredField field = {.odd = components()->odd[index]};
+    (void)snprintf(field.name, sizeof field.name, "%s", components()->at[index].name);
+    return field;
+}
+
+static size_t shell_size(const Sphere *sphere) {
+    return odd_lines(shell_speed(sphere) + sphere->layer);
+}
+
+/* The fixed fields are the gauge functions at s = 0. */
+const FieldTable gauss_fields = {EVOLVED_FIELDS, GAUGE_FIELDS, false, field_at, shell_size};
+
+GaugeLayers gauss_gauge(const Sim *sim, int i) {
+    return (GaugeLayers){sim_fixed(sim, i), sim->s};
+}
+
+void gauss_measure(const Sim *sim, int i, double *shell, Summary *summary) {
+    kernels[sim->sphere->width]->measure(sim->sphere, shell, sim->inverse_spacings[i], summary);
+}
+
+bool gauss_fill(Sim *sim, const UserData *user, Error *error) {
+    if (!data_fill(sim, user, error) || !health_accept_data(sim, "these data", error))
+        return false;
+    boundary_start(sim);
+    return true;
+}
+
+static bool start(Sim *sim, const UserData *user, Error *error) {
+    const bool ok = gauss_fill(sim, user, error);
+    sim->first_step = health_stable_step(&sim->summary);
+    return ok;
+}
+
+static double step_length(const Sim *sim) {
+    const SimOptions *options = &sim->options;
+    return options->dt > 0 ? options->dt : options->cfl * health_stable_step(&sim->summary);
+}
+
+/* The plan is each side's complex fields, then room for one side's waves without padding. */
+enum { WAVES, LIGHT = WAVES + MOMENTS, SLOW, SIDE_FIELDS };
+
+static double *side_field(const Sim *sim, const void *plan, Side side, int which) {
+    return (double *)plan + 2 * sim->sphere->layer * (size_t)((int)side * SIDE_FIELDS + which);
+}
+
+static size_t plan_bytes(const Sim *sim) {
+    return 2 * sim->sphere->layer * (SIDES * SIDE_FIELDS + MOMENTS) * sizeof(double);
+}
+
+static size_t work_size(const Sim *sim) {
+    return (WEYL_LAYERS + GEOMETRY_FIELDS) * sim->sphere->layer + sim->sphere->work;
+}
+
+/* Every rank evaluates the waves, so that a wave function sees the same calls on each. */
+static bool plan_side(const Sim *sim, Side side, double s, const WaveSource *waves, void *plan,
+                      Error *error) {
+    const Boundary *boundary = &sim->boundary[side];
+    double *plain = side_field(sim, plan, SIDES, 0);
+    if (!boundary_waves(sim, side, s, waves, plain, error))
+        return false;
+    for (int moment = 0; moment < MOMENTS; moment++, plain += 2 * (size_t)sim_sphere_points(sim))
+        complex_field_pad(sim->sphere, plain, side_field(sim, plan, side, WAVES + moment));
+    complex_field_pad(sim->sphere, boundary->light_background, side_field(sim, plan, side, LIGHT));
+    complex_field_pad(sim->sphere, boundary->slow_background, side_field(sim, plan, side, SLOW));
+    return true;
+}
+
+static bool make_plan(const Sim *sim, double s, const WaveSource *waves, void *plan, Error *error) {
+    return ranks_all_ok(plan_side(sim, SIDE_LEFT, s, waves, plan, error) &&
+                            plan_side(sim, SIDE_RIGHT, s, waves, plan, error),
+                        error);
+}
+
+static BoundaryFields boundary_fields(const Sim *sim, Side side) {
+    return (BoundaryFields){sim->boundary[side].delta, boundary_mode(sim, side)->has_datum};
+}
+
+static Edge make_edge(const Sim *sim, const void *plan, Side side, int moment) {
+    const BoundarySettings *settings = &sim->boundary[side].settings;
+    const double spacing = radial_spacing(&sim->radial, sim_end_shell(sim, side));
+    Edge edge = {
+        .right = side == SIDE_RIGHT,
+        .targets = boundary_mode(sim, side)->targets,
+        .type_d = sim->options.background == BACKGROUND_TYPE_D,
+        .turned = sim->options.mirror == MIRROR_TURNED,
+        .strength = 1 / (sim->stencils->corner_weight * spacing),
+        .wave = side_field(sim, plan, side, WAVES + moment),
+        .light_background = side_field(sim, plan, side, LIGHT),
+        .slow_background = side_field(sim, plan, side, SLOW),
+    };
+    for (int i = 0; i < 4; i++)
+        edge.reflection[i / 2][i % 2] = settings->reflection[i / 2][i % 2];
+    return edge;
+}
+
+static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
+    const Stencil *stencil = stage->here.stencil;
+    const int i = stage->shell;
+    const Side side = i == 0 ? SIDE_LEFT : SIDE_RIGHT;
+    Edge edge;
+    GaussStage own = {.gauge = sim_fixed(sim, i)};
+    for (int m = 0; m < stencil->flux_count; m++)
+        own.flux_scale[m] = sim->options.dissipation *
+                            sim->inverse_spacings[i + stencil->flux_first + m - stencil->behind];
+    if (i == sim_end_shell(sim, side) && boundary_mode(sim, side)->targets != TARGETS_NONE) {
+        edge = make_edge(sim, plan, side, stage_moment(stage->index));
+        own.edge = &edge;
+    }
+    stage->own = &own;
+    kernels[sim->sphere->width]->stage(stage);
+    stage->own = NULL;
+    if (stage->summary)
+        gauss_measure(sim, i, stage->output, stage->summary);
+}
+
+/* Whether sim->next is all but null on the cylinder, where |n| = s. */
+static bool nears_top_of_cylinder(const Sim *sim) {
+    const int last = sim_end_shell(sim, SIDE_RIGHT);
+    if (sim_end(sim, SIDE_RIGHT) != &cylinder_end)
+        return false;
+    double n = 0;
+    for (size_t point = 0; point < sim->sphere->points && range_has(sim->owned, last); point++)
+        n = fmax(n, sim_shell_of(sim, sim->next,
+                                 last)[shell_index(sim->sphere, FIELD_INDEX(Geometry, n), point)]);
+    ranks_max(&n, 1);
+    return n > LARGEST_TILT * LARGEST_TILT;
+}
+
+static bool check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
+    const bool null = summary->tilt > LARGEST_TILT;
+    if (summary->bad)
+        return health_fail(sim, s, ERROR_NOT_FINITE,
+                           "Try a weaker wave, a finer grid or a smaller cfl", error);
+    if (null && nears_top_of_cylinder(sim))
+        return health_fail(
+            sim, s, ERROR_CRITICAL_SET,
+            "This is the critical set, where the equations stop being hyperbolic, and no step size "
+            "helps: end a little before it. A run with spherical = true goes past it",
+            error);
+    if (null && sim->following.active)
+        return health_fail(
+            sim, s, ERROR_NULL_SLICE,
+            "Scri cannot be followed on, since the left end is still outside the horizon: let rho "
+            "start on the hole's throat or inside its horizon, and give a slice Theta = \"auto\"",
+            error);
+    if (null)
+        return health_fail(
+            sim, s, ERROR_NULL_SLICE,
+            "This is the gauge, and no step size helps: try an earlier end, a range of rho "
+            "that leaves that place out, or follow_scri",
+            error);
+    const bool collapsed = !(health_stable_step(summary) > COLLAPSE * sim->first_step);
+    if (collapsed || (s - sim->s) * summary->bending > RK4_LIMIT)
+        return health_fail(
+            sim, s, ERROR_FOCUSING,
+            "The curves meet a singularity or a caustic there: try an earlier end, a weaker "
+            "wave, or a range of rho that leaves that place out",
+            error);
+    return true;
+}
+
+static const Scheme scheme = {.plan_bytes = plan_bytes,
+                              .work_size = work_size,
+                              .plan = make_plan,
+                              .boundary_fields = boundary_fields,
+                              .stage = run_stage,
+                              .check = check_step,
+                              .redoes_geometry = redoes_geometry};
+
+static bool can_follow(const Sim *sim, int nrho, double *s, Error *error) {
+    if (!handover_takes(sim, nrho, error))
+        return false;
+    if (sim_end(sim, SIDE_RIGHT) == &cylinder_end)
+        return FAIL(error,
+                    "with cylinder = true the slices turn null where scri begins, so it cannot be "
+                    "followed; leave that option out");
+    return follow_arrival(sim, s, error);
+}
+
+static void follow(Sim *sim, int nrho, double arrival) {
+    handover_schedule(sim, sim->own, nrho, arrival);
+}
+
+static bool prepare(Sim *sim, double *limit, Error *error) {
+    return handover_when_due(sim, sim->own, NULL, limit, error);
+}
+
+const System gauss_system = {
+    .name = "conformal Gauss",
+    .fields = &gauss_fields,
+    .scri = &(const Scri){.can_follow = can_follow, .follow = follow},
+    .state_size = sizeof(HandoverSchedule),
+    .items = {handover_schedule_items},
+    .radial = options_radial,
+    .start = start,
+    .restore = sim_check_radial,
+    .prepare = prepare,
+    .step_length = step_length,
+    .step = sweep_step,
+    .scheme = &scheme,
+    .measure = gauss_measure,
+    .largest_tilt = LARGEST_TILT,
+    .gauge = gauss_gauge,
+};
