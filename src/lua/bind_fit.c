@@ -1,4 +1,4 @@
-/* gcfe.c.fit: sums of exponentials fitted to a mode, and Kerr's own frequencies. */
+/* gcfe.c.fit: sums of exponentials fitted to a mode, and a hole's own frequencies. */
 #include "lua/bindings.h"
 #include "lua/tables.h"
 #include "signal/fit.h"
@@ -126,15 +126,18 @@ static int window_solve(lua_State *L) {
     return 3;
 }
 
-/* qnm(l, m, n, a) */
+/* qnm(l, m, n, a, lambda, even) */
 static int fit_qnm(lua_State *L) {
     const int l = check_range(L, 1, 2, QNM_MOST_L), m = check_range(L, 2, -l, l);
     const int n = check_range(L, 3, 0, QNM_MOST_OVERTONE);
     const double a = luaL_checknumber(L, 4);
     luaL_argcheck(L, fabs(a) < 1, 4, "out of range");
+    const double lambda = luaL_checknumber(L, 5);
+    luaL_argcheck(L, isfinite(lambda) && lambda < 1.0 / 9, 5, "out of range");
     double complex omega = 0;
     Error error;
-    if (!qnm_frequency(l, m, n, a, &omega, &error))
+    if (lambda == 0 ? !qnm_frequency(l, m, n, a, &omega, &error)
+                    : !qnm_kottler(l, n, lua_toboolean(L, 6), lambda, &omega, &error))
         return raise_at_user(L, lua_pushfstring(L, "gcfe.qnm: %s", error.message));
     lua_pushnumber(L, creal(omega));
     lua_pushnumber(L, cimag(omega));

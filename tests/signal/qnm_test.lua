@@ -44,3 +44,51 @@ gcfe.test("bad input says what is wrong", function(t)
     t:error(function() gcfe.qnm { a = 0.5, mass = 0.5 } end, "less than the mass")
     t:error(function() gcfe.qnm { n = 8 } end, "from 0 to 7")
 end)
+
+gcfe.test("a result that may have been meant for another mass names its own", function(t)
+    local omega = gcfe.qnm { m = 2 }
+    t:ok(tostring(omega):find("mass = 1", 1, true))
+    t:equal("" .. omega, tostring(gcfe.qnm { m = 2, mass = 1 }))
+    t:equal(tostring(omega + 0), "" .. omega)
+end)
+
+gcfe.test("high overtones and a large l converge at a fast spin", function(t)
+    t:close(gcfe.qnm { l = 7, m = -3, n = 6, a = 0.9899 }, gcfe.complex(1.13365966, -1.21626785),
+        1e-8)
+    local function omega(a) -- a mode that turns against the hole is smooth in a, up to a = 1
+        return gcfe.qnm { l = 30, m = -15, n = 3, a = a }
+    end
+    t:close(omega(0.9999), 2 * omega(0.9989) - omega(0.9979), 1e-6)
+end)
+
+gcfe.test("the frequencies with a cosmological constant", function(t)
+    for _, known in ipairs { -- lambda, mass, parity, n, omega
+        { -3, 0.3125, "even", 0, 2.45503782, -0.11585272 },
+        { -3, 0.3125, "odd", 0, 3.03758564, -0.71817570 },
+        { -3, 1, "even", 0, 2.15571516, -0.28549650 },
+        { -3, 1, "even", 1, 3.46344845, -2.57341634 },
+        { -3, 1, "odd", 0, 0, -2 }, { -3, 1, "odd", 1, 3.03311419, -2.40423430 },
+        { 0.02, 1, "even", 0, 0.33839143, -0.08175645 },
+        { 0.1, 1, "odd", 0, 0.11791643, -0.03021049 },
+    } do
+        local lambda, mass, parity, n, re, im = table.unpack(known)
+        t:close(10 * gcfe.qnm { lambda = lambda / 100, mass = 10 * mass, parity = parity, n = n },
+            gcfe.complex(re, im), 1e-8)
+    end
+end)
+
+gcfe.test("with a lambda, small and large holes have their known limits", function(t)
+    for _, lambda in ipairs { -3, 3 } do
+        for _, parity in ipairs { "even", "odd" } do
+            t:close(gcfe.qnm { lambda = lambda, mass = 1e-4, l = 3, n = 2, parity = parity },
+                gcfe.qnm { lambda = lambda, mass = 0, l = 3, n = 2, parity = parity }, 5e-3)
+        end
+    end
+    local r = 100 -- on scri a large hole is a fluid, with sound and with shear that diffuses
+    local large = { lambda = -3, mass = r * (1 + r * r) / 2 }
+    t:close(gcfe.qnm(large), gcfe.complex(math.sqrt(3), -4 / (6 * r)), 1e-4)
+    large.parity = "odd"
+    t:close(gcfe.qnm(large), gcfe.complex(0, -4 / (3 * r)), 1e-5)
+    t:error(function() gcfe.qnm { lambda = 0.2 } end, "below 1/9")
+    t:error(function() gcfe.qnm { lambda = -3, a = 0.1 } end, "no spin")
+end)

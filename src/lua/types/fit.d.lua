@@ -43,8 +43,10 @@ function Window:solve(omega, movable) end
 ---@param m integer
 ---@param n integer
 ---@param a number
+---@param lambda number if it is not 0, a is
+---@param even boolean
 ---@return number re
 ---@return number im
-function fit.qnm(l, m, n, a) end
+function fit.qnm(l, m, n, a, lambda, even) end
 
 return fit

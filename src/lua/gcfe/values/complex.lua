@@ -146,12 +146,23 @@ function meta.__lt()
 end
 meta.__le = meta.__lt
 
+---@type table<Complex, string>
+local remarks = setmetatable({}, { __mode = "k" })
+
+---Gives z a remark that is printed with it. Numbers that are made from z have none.
+---@param z Complex
+---@param remark string
+function complex.remark(z, remark)
+    remarks[z] = remark
+end
+
 function meta.__tostring(z)
-    return format.complex(z.re, z.im, 14)
+    return format.complex(z.re, z.im, 14) .. (remarks[z] and (" (%s)"):format(remarks[z]) or "")
 end
 
 function meta.__concat(x, y)
-    return tostring(x) .. tostring(y)
+    return tostring(remarks[x] and new(x.re, x.im) or x)
+        .. tostring(remarks[y] and new(y.re, y.im) or y)
 end
 
 ---@param key string
