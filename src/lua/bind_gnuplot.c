@@ -25,13 +25,14 @@ static Gnuplot *check_process(lua_State *L) {
     return *slot;
 }
 
-/* start() -> a process, or nil and a message */
+/* start(personal) -> a process, or nil and a message */
 static int start(lua_State *L) {
+    const bool personal = lua_toboolean(L, 1);
     Gnuplot **slot = lua_newuserdatauv(L, sizeof(Gnuplot *), 0);
     *slot = NULL;
     luaL_setmetatable(L, PROCESS);
     Error error;
-    *slot = gnuplot_start(&error);
+    *slot = gnuplot_start(personal, &error);
     return *slot ? 1 : push_failure(L, &error);
 }
 
@@ -54,8 +55,7 @@ static int process_request(lua_State *L) {
     return 1;
 }
 
-/* process:pump(seconds) -> "silent", "working", "done" with stdout and stderr, or nil and a
- * message */
+/* process:pump(seconds) -> "silent", "working", "done" with stdout, or nil and a message */
 static int process_pump(lua_State *L) {
     Gnuplot *gnuplot = check_process(L);
     Error error;
@@ -68,8 +68,13 @@ static int process_pump(lua_State *L) {
     }
     lua_pushliteral(L, "done");
     push_text(L, gnuplot_output(gnuplot));
-    push_text(L, gnuplot_remarks(gnuplot));
-    return 3;
+    return 2;
+}
+
+/* process:remarks() -> what the request has written to stderr so far */
+static int process_remarks(lua_State *L) {
+    push_text(L, gnuplot_remarks(check_process(L)));
+    return 1;
 }
 
 /* The columns and rows of the terminal on stdout, or nothing. */
@@ -98,8 +103,8 @@ static int rest(lua_State *L) {
 
 int open_gnuplot(lua_State *L) {
     static const luaL_Reg methods[] = {
-        {"request", process_request}, {"pump", process_pump}, {"close", process_close},
-        {"__gc", process_close},      {NULL, NULL},
+        {"request", process_request}, {"pump", process_pump},       {"close", process_close},
+        {"__gc", process_close},      {"remarks", process_remarks}, {NULL, NULL},
     };
     static const luaL_Reg functions[] = {
         {"start", start},

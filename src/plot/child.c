@@ -51,7 +51,7 @@ static void close_inherited(posix_spawn_file_actions_t *actions) {
             posix_spawn_file_actions_addclose(actions, descriptor);
 }
 
-static int spawn(pid_t *pid, const char *program, const int streams[CHILD_STREAMS]) {
+static int spawn(pid_t *pid, char *const arguments[], const int streams[CHILD_STREAMS]) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int i = 0; i < CHILD_STREAMS; i++)
@@ -62,19 +62,19 @@ static int spawn(pid_t *pid, const char *program, const int streams[CHILD_STREAM
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
 
-    char *const arguments[] = {(char *)program, NULL};
-    const int failure = posix_spawnp(pid, program, &actions, &attributes, arguments, environ);
+    const int failure = posix_spawnp(pid, arguments[0], &actions, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return failure;
 }
 
-int child_start(Child *child, const char *program) {
+int child_start(Child *child, const char *program, const char *option) {
     *child = (Child){.streams = {-1, -1, -1}};
     int theirs[CHILD_STREAMS] = {-1, -1, -1};
     int failure = connect_streams(child->streams, theirs);
+    char *const arguments[] = {(char *)program, (char *)option, NULL};
     if (!failure)
-        failure = spawn(&child->pid, program, theirs);
+        failure = spawn(&child->pid, arguments, theirs);
     close_streams(theirs);
     if (failure) {
         child->pid = 0;

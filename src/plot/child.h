@@ -12,8 +12,8 @@ typedef struct {
     int streams[CHILD_STREAMS]; /* never block; stdin is a socket, for MSG_NOSIGNAL */
 } Child;
 
-/* Returns 0, or an errno. */
-int child_start(Child *child, const char *program);
+/* Runs the program with one option, or NULL for none. Returns 0, or an errno. */
+int child_start(Child *child, const char *program, const char *option);
 
 /* Ends its input, gives it `grace` milliseconds to leave, and kills what remains of its group.
  * Returns the status of waitpid, or -1 if that is not known. */

@@ -49,9 +49,10 @@ static bool append(Buffer *buffer, const char *bytes, size_t length) {
     return true;
 }
 
-Gnuplot *gnuplot_start(Error *error) {
+Gnuplot *gnuplot_start(bool personal, Error *error) {
     Gnuplot *gnuplot = calloc(1, sizeof *gnuplot);
-    const int failure = gnuplot ? child_start(&gnuplot->child, "gnuplot") : ENOMEM;
+    const int failure =
+        gnuplot ? child_start(&gnuplot->child, "gnuplot", personal ? NULL : "-d") : ENOMEM;
     if (!failure)
         return gnuplot;
     if (failure == ENOENT)
@@ -122,6 +123,8 @@ static bool take_marker(Buffer *remarks) {
 }
 
 static GnuplotProgress report_end(Gnuplot *gnuplot, Error *error) {
+    if (gnuplot->child.pid)
+        receive_all(gnuplot, CHILD_STDERR); /* its last words */
     const int status = child_end(&gnuplot->child, GRACE_MILLISECONDS);
     if (status != -1 && WIFSIGNALED(status))
         error_set(error, "gnuplot died (%s)", strsignal(WTERMSIG(status)));

@@ -21,8 +21,9 @@ typedef struct {
     size_t length;
 } GnuplotText;
 
-/* Runs the gnuplot on the PATH, in a process group of its own so that Ctrl-C misses it. */
-Gnuplot *gnuplot_start(Error *error);
+/* Runs the gnuplot on the PATH, in a process group of its own so that Ctrl-C misses it. Only a
+ * `personal` one reads ~/.gnuplot, since `reset` does not undo all that such a file can do. */
+Gnuplot *gnuplot_start(bool personal, Error *error);
 
 /* Lets an idle child close its files, then ends its whole process group and reaps it. */
 void gnuplot_release(Gnuplot *gnuplot);
@@ -33,7 +34,7 @@ bool gnuplot_request(Gnuplot *gnuplot, GnuplotText commands, Error *error);
 /* Moves what can be moved, after waiting at most `seconds` for the child or a signal. */
 GnuplotProgress gnuplot_pump(Gnuplot *gnuplot, double seconds, Error *error);
 
-/* What a finished request wrote to stdout and to stderr; valid until the next request. */
+/* What the request has written to stdout and to stderr; valid until the next request. */
 GnuplotText gnuplot_output(const Gnuplot *gnuplot);
 GnuplotText gnuplot_remarks(const Gnuplot *gnuplot);
 

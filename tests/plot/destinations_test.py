@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pexpect
-from PIL import Image, ImageSequence
+from PIL import Image, ImageOps, ImageSequence
 
 from harness import ESCAPES, GCFE, Case, gcfe
 from plotting import SIM, svg_text
@@ -37,7 +37,7 @@ class Files(Case):
                     self.assertGreater(len(image.convert("RGB").getcolors(1 << 20)), 20)
             self.assertRegex(Path(f"{kind}.pdf").read_bytes(), rb"(?s)^%PDF.*%%EOF\n$")
             text = svg_text(f"{kind}.svg")
-            self.assertIn(axis, text)
+            self.assertIn(axis, [line[-1:] for line in text])
             self.assertRegex("\n".join(text), "s = 0.9000")
             self.assertRegex("\n".join(text), "scri")
 
@@ -69,6 +69,28 @@ class Files(Case):
                 max(map(float, re.findall(attribute + '="(.*?)"', Path(name).read_text())))
                 for name in ("1.svg", "3.svg"))
             self.assertAlmostEqual(large, 3 * small, msg=attribute)
+
+    def test_text_has_the_size_asked_for_and_stays_on_the_page(self):
+        self.assert_ends(gcfe("-e", """for name, size in pairs{ small = 11, large = 22 } do
+                gcfe.plot{ 1, 2, fontsize = size, file = name .. ".svg" }
+            end
+            gcfe.plot{ panels = { { 1e-5, 2e-5, ylabel = "a long name for an axis" }, { 1, 2 },
+                { 1, 2 } }, size = { 1920, 1080 }, file = "slide.png" }"""), 0)
+        small, large = (max(map(float, re.findall('font-size="(.*?)"', Path(name).read_text())))
+                        for name in ("small.svg", "large.svg"))
+        self.assertAlmostEqual(large, 2 * small)
+        with Image.open("slide.png") as image:
+            left, top, right, bottom = ImageOps.invert(image.convert("L")).getbbox()
+        self.assertTrue(0 < left < 20 and top > 0 and right < 1920 and bottom < 1080)
+
+    def test_an_equal_aspect_makes_a_square_square(self):
+        self.assert_ends(gcfe("-e", """gcfe.plot{ x = { 0, 1, 1, 0, 0 }, y = { 0, 0, 1, 1, 0 },
+            aspect = "equal", file = "a.png" }"""), 0)
+        with Image.open("a.png") as image:
+            blue = image.convert("RGB").getchannel("R").point(lambda v: v == BLUE[0])
+        left, top, right, bottom = blue.getbbox()
+        self.assertGreater(right - left, 300)
+        self.assertAlmostEqual(right - left, bottom - top, delta=2)
 
     def test_an_animation_is_whole_after_each_run(self):
         self.assert_ends(gcfe("-e", SIM + """
@@ -150,6 +172,11 @@ class Terminals(Case):
         self.assertEqual(len(lines.splitlines()), 12)
         self.assertLessEqual(max(map(len, lines.splitlines())), 50)
 
+    def test_a_picture_in_the_terminal_scrolls_with_the_text(self):
+        done = gcfe("-e", "gcfe.plot{ 1, 2 } gcfe.plot{ 1, 2 }", env={"GNUTERM": "sixelgd"})
+        self.assertEqual((done.stdout.count("\x1bP"), done.stderr), (2, ""))
+        self.assertNotRegex(done.stdout, r"\x1b\[[0-9;]*H")
+
     def test_live_plots_redraw_in_place_below_the_text(self):
         raw = self.on_terminal(SIM + """
             sim:live("psi0", { ds = 0.05 })
@@ -163,7 +190,7 @@ class Terminals(Case):
         self.assertNotRegex(last, r"\x1b\[\d+;\d+r", "the whole screen scrolls again")
         lines = ESCAPES.sub("", last.replace("\x1b8", "")).splitlines()
         self.assertEqual(lines[0].count("s = 0.3000"), 2, "side by side")
-        self.assertLessEqual(len(lines), 20)
+        self.assertLessEqual(len(lines), 22)
         self.assertLessEqual(max(map(len, lines)), 80)
 
     def test_colour_and_braille_only_where_wanted(self):
@@ -181,4 +208,4 @@ class Terminals(Case):
         terminal.type("sim:every({ steps = 2 }, function() error('enough') end)")
         self.assertRegex(terminal.type("sim:evolve(0.2)"), r"(?s)s = 0.1\d+.*enough")
         regions = re.findall(r"\x1b\[([0-9;]*)r", terminal.raw)
-        self.assertEqual(regions, ["1;4", ""] * 3)
+        self.assertEqual(regions, ["1;2", ""] * 3)

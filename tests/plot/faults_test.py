@@ -6,7 +6,7 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import GCFE, Case, gcfe
+from harness import GCFE, Case, gcfe, write
 from plotting import SIM, stand_in, survivors, svg_text
 
 RUN = """
@@ -85,6 +85,31 @@ class Faults(Case):
         self.assertEqual(len(done.stderr.splitlines()), 2, done.stderr)
         self.assertFalse(Path("a.svg").exists())
         self.assertIn("mine", svg_text("b.svg"))
+
+    def test_an_error_with_no_caret_is_an_error(self):
+        done = gcfe("-e", 'print(gcfe.gnuplot("print foo"))')
+        self.assertEqual(done.stdout, "false\n")
+        self.assertIn("undefined variable: foo", done.stderr)
+
+    def test_an_unknown_gnuterm_is_named_and_spares_files(self):
+        for call in ("gcfe.plot{ 1, 2 }", "gcfe.gnuplot('plot x')"):
+            done = gcfe("-e", f"print({call}) assert(not gcfe.plot{{ 1, 2, file = 'a.svg' }})",
+                        env={"GNUTERM": "nonesuch"})
+            self.assertEqual(self.assert_succeeds(done), "false\n")
+            self.assertEqual(len(done.stderr.splitlines()), 1, done.stderr)
+            self.assertIn('GNUTERM="nonesuch"', done.stderr)
+            os.remove("a.svg")
+
+    def test_its_last_words_are_passed_on(self):
+        env = stand_in("echo 'cannot open display' >&2; exit 1")
+        self.assert_one_message(gcfe("-e", SIM + RUN, env=env), '"cannot open display"')
+
+    def test_the_users_start_up_file_reaches_raw_commands_alone(self):
+        plot = "gcfe.plot{ 3, 1, 2 }"
+        plain = gcfe("-e", plot).stdout
+        write(".gnuplot", "set datafile columnheaders\nset datafile separator ';'\nmine = 42\n")
+        done = gcfe("-e", plot + ' gcfe.gnuplot("print mine")', env={"HOME": str(self.folder)})
+        self.assert_ends(done, 0, plain, "42\n")
 
     def test_no_child_outlives_the_program(self):
         start = SIM + 'sim:plot("G") sim:live("G", { file = "a.gif" }) gcfe.gnuplot("") '

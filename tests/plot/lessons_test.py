@@ -47,7 +47,7 @@ class Lessons(Case):
                 self.assertTrue(output.endswith("unread\n"))
                 self.assertLessEqual(max(map(len, output.splitlines())), 80)
 
-    def test_at_a_terminal_it_waits_for_enter_and_ctrl_c_leaves(self):
+    def test_each_pause_is_a_prompt_and_ctrl_c_leaves(self):
         terminal = self.terminal()
         terminal.type("sim = 7")
         terminal.child.sendline('gcfe.demo("tour")')
@@ -56,8 +56,11 @@ class Lessons(Case):
         terminal.child.sendline()
         terminal.wait_for("after 0 steps")
         terminal.wait_for("[Enter runs this")
-        self.assertIn("interrupted", terminal.interrupt())
-        self.assertEqual(terminal.type("sim, lesson_sim.s"), "7\t0.0")
+        terminal.child.sendline("sim:evolve(0.0625) print(2 * sim.s)")
+        terminal.wait_for("0.125")
+        terminal.wait_for("[Enter runs this")
+        self.assertIn("lesson_sim", terminal.interrupt())
+        self.assertEqual(terminal.type("sim, lesson_sim.s"), "7\t0.0625")
 
     def test_at_80_by_24_a_plot_fills_the_screen_and_stays_in_sight(self):
         terminal = self.terminal()

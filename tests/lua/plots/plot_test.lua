@@ -19,8 +19,8 @@ hole:evolve(0.9)
 
 gcfe.test("a profile holds the values on the grid, and marks scri", function(t)
     local panel = figures.panel(hole, "psi0", { theta = 1 })
-    local re = figures.labelled(panel.curves, "psi0")
-    local im = figures.labelled(panel.curves, "Im psi0")
+    local re = figures.labelled(panel.curves, "ψ₀")
+    local im = figures.labelled(panel.curves, "Im ψ₀")
     t:equal(#re.x, 41)
     for i, rho in ipairs(re.x) do
         t:close(gcfe.complex(re.y[i], im.y[i]), hole:get("psi0", rho, 1), 1e-14)
@@ -57,7 +57,8 @@ gcfe.test("fields and constraints get a panel each", function(t)
     local panels = figures.of(function()
         hole:plot({ "G", "psi2" })
     end).panels
-    t:equal(panels[1].title .. " " .. panels[2].title, "psi2 G")
+    t:equal({ panels[1].title, panels[1].ylabel, panels[2].ylabel },
+        { "Schwarzschild, m = 0.5", "ψ₂", "|G|" })
     t:ok(panels[2].log and not panels[1].log)
 end)
 
@@ -253,6 +254,109 @@ gcfe.test("gcfe.plot takes a series in each of its shapes", function(t)
     end
 end)
 
+gcfe.test("against r, the curvature is -m / r^3 and the horizon is at 2m", function(t)
+    local sim = gcfe.schwarzschild { m = 1, nrho = 41, spherical = true }
+    sim:evolve(0.45)
+    local panel = figures.panel(sim, function(rho, theta)
+        return sim:get("Theta", rho, theta) ^ 3 * sim:get("psi2", rho, theta)
+    end, { x = "r" })
+    local count = figures.each_point(panel.curves[1], function(r, value)
+        t:close(value, -1 / r ^ 3, { relative = 1e-6 })
+    end)
+    t:ok(count > 30 and count < 41, "the points beyond scri are left out")
+    t:close(figures.labelled(panel.marks, "horizon").x, 2, 2e-3)
+    t:equal(panel.xlabel, "radius  r / m")
+    panel = figures.panel(sim, "psi2", { x = "r", kind = "spacetime" })
+    t:above(figures.each_point(figures.labelled(panel.curves, "horizon"), function(r)
+        t:close(r, 2, 5e-3)
+    end), 10)
+end)
+
+gcfe.test("in a plot of the past, a function sees the simulation as it was", function(t)
+    local curves = figures.panel(hole, { "psi2", mine = function(rho, theta)
+        return hole:get("psi2", rho, theta)
+    end }, { kind = "history", rho = 0.5, part = "re" }).curves
+    t:equal(figures.labelled(curves, "Re mine").y, curves[1].y)
+    t:error(function() hole:plot(function() error("mine") end, { kind = "spacetime" }) end, "mine")
+    t:error(function() hole:plot(function() return "x" end) end, "must return a number")
+    t:error(function() hole:plot(function() hole:step() end) end, "being plotted")
+    t:equal(hole.s, 0.9)
+end)
+
+gcfe.test("after the hand-over, a history takes a rho of the first grid", function(t)
+    local sim = gcfe.schwarzschild { m = 1, nrho = 41, ntheta = 4, order = 8 }
+    local first = sim:get("r", 2, EQUATOR)
+    sim:follow_scri { to = 2 }
+    local panel = figures.panel(sim, "r", { kind = "history", rho = 2 })
+    t:close(panel.curves[1].y[1], first, 1e-12)
+    t:below(panel.x.high, 0.5, "the axis ends at the hand-over")
+    t:error(function() sim:plot("r", { kind = "history", rho = 3 }) end, "must be on the grid")
+end)
+
+gcfe.test("without its background, a Kerr hole is seen to ring at its own note", function(t)
+    local sim = gcfe.kerr { m = 1, a = 0.5, nrho = 29, ntheta = 7, order = 8, cfl = 1 }
+    sim:boundary("right", { wave = gcfe.pulse { duration = 0.3 } })
+    t:error(function() sim:plot("psi4", { background = false }) end, "follow_scri first")
+    sim:follow_scri { to = 45 }
+    local curve = figures.panel(sim, "psi4", { kind = "history", rho = 0.5, background = false,
+        part = "re" }).curves[1]
+    local x, y, zeros = curve.x, curve.y, {}
+    for i = 2, #x do
+        zeros[#zeros + 1] = x[i] > 18 and y[i] * y[i - 1] < 0
+            and x[i] - y[i] * (x[i] - x[i - 1]) / (y[i] - y[i - 1]) or nil
+    end
+    t:close(2 * math.pi / (zeros[3] - zeros[1]), gcfe.qnm { a = 0.5 }.re, 0.01)
+    local none = figures.panel(hole, "psi2", { background = hole })
+    t:equal({ none.ylabel, math.max(table.unpack(none.curves[1].y)) }, { "Δψ₂", 0 })
+end)
+
+gcfe.test("every plot takes labels, both ranges and no legend", function(t)
+    local sim = gcfe.schwarzschild { nrho = 31, ntheta = 4, order = 8 }
+    sim:boundary("right", { wave = gcfe.pulse { amplitude = 0.01 } })
+    local w = sim:follow_scri { to = 1 }
+    local look = { xlabel = "a", ylabel = "b", xrange = { 0.2, 0.4 }, yrange = { 1, 2 },
+        legend = false, title = "c" }
+    local function with(more)
+        for key, value in pairs(look) do
+            more[key] = value
+        end
+        return more
+    end
+    for _, draw in ipairs {
+        function() hole:plot("psi", look) end,
+        function() hole:plot("psi0", with { kind = "map" }) end,
+        function() w:plot(with { kind = "signal" }) end,
+        function() gcfe.plot(with { panels = { { { 1, 2, label = "x" } } } }) end,
+    } do
+        local panels = figures.of(draw).panels
+        local p = panels[1]
+        t:equal({ #panels, p.title, p.xlabel, p.ylabel, p.x.low, p.x.high, p.y.low, p.y.high },
+            { 1, "c", "a", "b", 0.2, 0.4, 1, 2 })
+        for _, curve in ipairs(p.curves) do
+            t:equal(curve.label, nil)
+        end
+    end
+    local panels = figures.of(function() w:plot { yrange = { -1, 1 } } end).panels
+    t:equal({ panels[1].ylabel, panels[3].xlabel }, { "curvature  2M r Ψ₄", "Bondi time  u / 2M" })
+    t:ok(panels[1].y.high == 1 and panels[3].y.high < 1e-3, "the range is the first panel's")
+    t:error(function() w:plot { kind = "signl" } end, 'did you mean "signal"')
+end)
+
+gcfe.test("the first seven colours differ in grey", function(t)
+    local greys = {}
+    for k = 1, 7 do -- CIE lightness
+        local rgb, Y = require("gcfe.plots.palette").curve(k), 0
+        for shift, weight in pairs { [16] = 0.2126, [8] = 0.7152, [0] = 0.0722 } do
+            Y = Y + weight * (((rgb >> shift & 255) / 255 + 0.055) / 1.055) ^ 2.4
+        end
+        greys[k] = 116 * Y ^ (1 / 3) - 16
+    end
+    table.sort(greys)
+    for k = 2, 7 do
+        t:above(greys[k] - greys[k - 1], 9)
+    end
+end)
+
 gcfe.test("a wrong request names its fault", function(t)
     for message, options in pairs {
         ['did you mean "spacetime"'] = { kind = "spactime" },
@@ -264,6 +368,7 @@ gcfe.test("a wrong request names its fault", function(t)
         ["a map covers every theta"] = { kind = "map", theta = 1 },
         ["a disc covers every rho"] = { kind = "disc", rho = 1 },
         ["a conformal plot covers every rho"] = { kind = "conformal", rho = 1 },
+        ['x = "r" is for'] = { kind = "disc", x = "r" },
         ["rays are for"] = { rays = true },
         ["compare must be a simulation"] = { compare = { hole, 3 } },
         ["one name for each run"] = { labels = { "a", "b" } },

@@ -14,12 +14,9 @@ local show = require "gcfe.console.show"
 local style = require "gcfe.base.style"
 
 local KEPT = { sim = true, w = true, study = true } -- the classes that a lesson leaves behind
-local TYPED_AHEAD = 0.05 -- seconds; an Enter that comes sooner was echoed before the question
 
--- What goes before each step. The lesson thus stays one chunk, with its own locals and line
--- numbers, and it is the lesson that calls the prompt.
-local END_STEP = "if _lesson:end_step() then _lesson:hear(_lesson.ask(_lesson.question)) end "
-local BEGIN_STEP = "if _lesson:begin_step() then _lesson:hear(_lesson.ask(_lesson.question)) end "
+-- What goes before each step. The lesson thus stays one chunk, with its locals and line numbers.
+local NEXT_STEP = "if not _lesson:next_step() then return end "
 
 ---@param text string
 local function say(text)
@@ -32,20 +29,6 @@ end
 ---@return boolean
 local function has_reader()
     return host.ranks == 1 and host.isatty(0) and host.isatty(1)
-end
-
----@param action string what Enter does
-local function wait_for_enter(action)
-    say(("[Enter %s; Ctrl-C leaves] "):format(action))
-    local asked = host.now()
-    local answer = io.stdin:read()
-    local echoed = answer and host.now() > asked + TYPED_AHEAD
-    if screen.can_redraw() then
-        say((echoed and "\27[A" or "") .. "\r\27[K")
-    elseif not echoed then
-        say("\n")
-    end
-    host.poll()
 end
 
 ---@type table<string, table> the globals that lessons have set, which a later one may take again
@@ -80,12 +63,17 @@ end
 ---@field objects table<string, table> what it will leave behind
 ---@field shown integer the count of plots on the screen when the step began
 ---@field drawings table<any, Figure> the step's plots, in a list of their canvases and by those
----@field question string?
-local Course = { ask = wait_for_enter }
+local Course = {}
 Course.__index = Course
 
-function Course.hear()
+---At a terminal, gives a prompt with the lesson's variables.
+---@param action string what Enter does
+---@return boolean goes_on
+local function pause(action)
+    local goes_on = not has_reader()
+        or api.public.prompt { label = ("[Enter %s] lesson"):format(action), enter = true }
     host.poll()
+    return goes_on
 end
 
 function Course:save_plots()
@@ -97,14 +85,14 @@ function Course:save_plots()
     end
 end
 
----@return boolean whether to pause, since the next text would push a plot off the screen
-function Course:end_step()
+---Notes the lesson's objects as they are now; the lesson is two calls up the stack.
+function Course:note_objects()
     local variables = {}
     for name, value in next, self.globals do
         variables[name] = value
     end
     for i = 1, math.huge do
-        local name, value = debug.getlocal(2, i)
+        local name, value = debug.getlocal(3, i)
         if not name then
             break
         end
@@ -113,23 +101,22 @@ function Course:end_step()
     for name, value in pairs(variables) do
         self.objects[name] = KEPT[register.class_name(value)] and value or nil
     end
-    live.settle()
-    self:save_plots()
-    self.question = "goes on"
-    return self.step < #self.lesson.steps and screen.shown > self.shown and has_reader()
 end
 
----@return boolean whether to pause before its code
-function Course:begin_step()
-    self.step, self.shown = self.step + 1, screen.shown
-    Canvas.muted = self.step < self.from
-    host.poll()
-    if Canvas.muted then
+---Ends a step, and shows the next.
+---@return boolean goes_on
+function Course:next_step()
+    self:note_objects()
+    live.settle()
+    self:save_plots()
+    -- The next text would push a plot off the screen.
+    if self.step == #self.lesson.steps or screen.shown > self.shown and not pause("goes on") then
         return false
     end
-    Canvas.witness = self.folder and function(canvas, drawing)
-        self.drawings[#self.drawings + 1] = not self.drawings[canvas] and canvas or nil
-        self.drawings[canvas] = drawing
+    self.step = self.step + 1
+    Canvas.muted = self.step < self.from
+    if Canvas.muted then
+        return true
     end
     local step = self.lesson.steps[self.step]
     local lines = { "\n" .. format.wrap(("%d. "):format(self.step), step.prose) }
@@ -138,8 +125,13 @@ function Course:begin_step()
         lines[#lines + 1] = style.paint(1, "prompt", prompt) .. line
     end
     say(table.concat(lines, "\n") .. "\n")
-    self.question = "runs this"
-    return step.code ~= "" and has_reader()
+    local goes_on = step.code == "" or pause("runs this")
+    self.shown = screen.shown
+    Canvas.witness = self.folder and function(canvas, drawing)
+        self.drawings[#self.drawings + 1] = not self.drawings[canvas] and canvas or nil
+        self.drawings[canvas] = drawing
+    end
+    return goes_on
 end
 
 function Course:__close()
@@ -152,11 +144,11 @@ end
 local function with_pauses(own)
     local parts, done = { "local _lesson = ... " }, 0
     for _, step in ipairs(own.steps) do
-        parts[#parts + 1] = own.text:sub(done + 1, step.start - 1) .. END_STEP .. BEGIN_STEP
+        parts[#parts + 1] = own.text:sub(done + 1, step.start - 1) .. NEXT_STEP
         done = step.start - 1
     end
     local text = table.concat(parts) .. own.text:sub(done + 1) .. "\n"
-    return load(text .. END_STEP) and text .. END_STEP or text -- nothing may follow a return
+    return load(text .. NEXT_STEP) and text .. NEXT_STEP or text -- nothing follows a return
 end
 
 ---@param own Lesson
@@ -171,6 +163,8 @@ local function run(own, options)
         folder = options.folder, step = 0, globals = globals, objects = {}, drawings = {},
         shown = screen.shown }, Course)
     say(style.paint(1, "heading", own.title) .. "\n")
+    say(has_reader() and "Each pause is a prompt, with the lesson's variables. Ctrl-C leaves.\n"
+        or "")
     if options.from > 1 then
         say(("Running %s first, unseen.\n"):format(format.count(options.from - 1, "step")))
     end
@@ -191,7 +185,8 @@ api.define({
     usage = "gcfe.demo([name or path [, options]])",
     topic = "Console",
     about = "Lists the lessons, or runs one. A lesson explains each step and shows its commands, "
-        .. "and at a terminal pauses before running them. Afterwards its simulations are "
+        .. "and at a terminal pauses before running them. Each pause is a prompt, with the "
+        .. "lesson's variables, and an empty line goes on. Afterwards its simulations are "
         .. "yours to play with, under the names that it used. Your own variables are left alone: "
         .. "if sim is taken, the lesson's is lesson_sim. A Lua file of your own is a lesson too: "
         .. "its first comment is the title, blank lines divide it into steps, and the comments "

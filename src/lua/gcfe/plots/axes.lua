@@ -161,13 +161,29 @@ function axes.digits(axis)
 end
 
 ---@param axis Axis
+---@param typeset boolean? whether 1e-05 is written as a power of ten
 ---@return integer about the most characters that a tick's label has
-function axes.width(axis)
-    local most = axis.log and 5 or 3
+function axes.width(axis, typeset)
+    local most = axis.log and (typeset and 4 or 5) or 3
     for _, tick in ipairs(axis.log and {} or axes.ticks(axis, 12)) do
-        most = math.max(most, #("%." .. axes.digits(axis) .. "g"):format(tick))
+        local text = ("%." .. axes.digits(axis) .. "g"):format(tick)
+        most = math.max(most, #text + (typeset and text:find("e") and 1 or 0))
     end
     return most
+end
+
+---Stretches an axis about its middle.
+---@param axis Axis
+---@param factor number
+function axes.widen(axis, factor)
+    local part = (factor - 1) / 2
+    if axis.log then
+        local ratio = (axis.high / axis.low) ^ part
+        axis.low, axis.high = axis.low / ratio, axis.high * ratio
+    else
+        local margin = (axis.high - axis.low) * part
+        axis.low, axis.high = axis.low - margin, axis.high + margin
+    end
 end
 
 ---@param axis Axis

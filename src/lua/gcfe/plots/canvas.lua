@@ -40,16 +40,6 @@ function Canvas.complain(problem, loss)
     last_problem = problem
 end
 
----@param remarks string gnuplot's stderr
----@return string? the first error in it
-function Canvas.error_in(remarks)
-    for message in remarks:gmatch("\n%s+line %d+: ([^\n]*)") do
-        if not message:find("^[Ww]arning") then
-            return "gnuplot: " .. message:gsub("%s+$", "")
-        end
-    end
-end
-
 ---@param where Destination
 ---@param process Process? by default, its own
 ---@return Canvas
@@ -89,7 +79,8 @@ function Canvas:collect(wait)
     end
     local deliver, began = self.deliver, host.now()
     self.deliver = nil
-    self.problem = problem or Canvas.error_in(reply.remarks) or deliver(reply.output)
+    self.problem = self.destination.by_gnuterm and self.process.unfit or problem or reply.error
+        or deliver(reply.output)
     local drawn = reply and tonumber(reply.remarks:match("seconds:%s*(%S+)") or "")
     self.seconds = (drawn or 0) + host.now() - began
     last_problem = self.problem and last_problem

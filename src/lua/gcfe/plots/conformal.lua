@@ -53,7 +53,7 @@ local function place_row(chart, k, j, list)
         local s = era.anchored and era.y[j] or (1 - part) * era.y[1] + part * era.ends[i]
         line.s[i], line.x[i], line.y[i] = s, chart:place(k, rho, s)
         for t, trace in ipairs(list) do
-            line[t][i] = value_at(era, i, s, t, trace.label == "r")
+            line[t][i] = value_at(era, i, s, t, trace.radius)
         end
         if line.cosmological then
             line.cosmological[i] = value_at(era, i, s, "cosmological", false)

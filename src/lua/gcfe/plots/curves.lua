@@ -1,5 +1,7 @@
 -- Sorts the curves of profiles and histories into panels, and gives each its look.
+local labels = require "gcfe.plots.labels"
 local palette = require "gcfe.plots.palette"
+local request = require "gcfe.plots.request"
 local traces = require "gcfe.plots.traces"
 
 local curves = {}
@@ -26,6 +28,19 @@ end
 ---@field angles {x: boolean}?
 ---@field xrange number[]?
 ---@field xlog boolean?
+
+---@param wish Request
+---@param log boolean
+---@return string the names on that kind of axis
+function curves.names_on_axis(wish, log)
+    local names = {}
+    for _, selection in ipairs(wish.selections) do
+        names[#names + 1] = request.is_log(wish, selection) == log
+            and (wish.background and "Δ" or "") .. labels.symbol(selection.label) or nil
+    end
+    local text = table.concat(names, ", ")
+    return text == "G, torsion, T, Z, J, U, gauge" and "constraints" or text
+end
 
 ---@param panel Panel
 ---@param wish Request
@@ -54,7 +69,8 @@ local function fill(panel, wish, list, runs)
             end
         end
     end
-    panel.ylabel = single and list[own[1]].label or panel.log and "modulus" or "value"
+    panel.ylabel = single and traces.axis_name(list[own[1]], wish.states[1].core)
+        or curves.names_on_axis(wish, panel.log):gsub(".+", panel.log and "|%0|" or "%0")
     if #panel.curves == 1 then
         panel.curves[1].label = nil
     end
@@ -69,12 +85,10 @@ end
 function curves.figure(wish, list, runs, shared)
     local panels = {}
     for _, log in ipairs { false, true } do
-        local heading = traces.heading(wish, log)
-        if heading ~= "" then
+        if curves.names_on_axis(wish, log) ~= "" then
             local panel = { curves = {}, log = log, range = wish.range, xlabel = shared.xlabel,
                 xrange = wish.xrange or shared.xrange, marks = shared.marks, angles = shared.angles,
-                xlog = shared.xlog, title = not panels[1] and wish.title or heading,
-                caption = not panels[1] and shared.caption or nil }
+                xlog = shared.xlog, caption = not panels[1] and shared.caption or nil }
             fill(panel, wish, list, runs)
             panels[#panels + 1] = panel
         end

@@ -1,6 +1,7 @@
 -- Where a figure goes: a file, a window, the terminal, or the device that GNUTERM names.
 local Process = require "gcfe.plots.process"
 local check = require "gcfe.base.arguments"
+local errors = require "gcfe.base.errors"
 local gif = require "gcfe.plots.gif"
 local graphic = require "gcfe.plots.graphic"
 local layout = require "gcfe.plots.layout"
@@ -13,9 +14,15 @@ local words = require "gcfe.plots.words"
 ---@class Destination
 ---@field kind "file"|"animation"|"window"|"terminal"|"stream"
 ---@field prepare fun(drawing: Figure): string, Delivery
+---@field by_gnuterm boolean? whether it draws on the terminal that gnuplot starts with
 ---@field close fun()?
 
----@alias Target {file: string?, size: integer[]?, gnuplot: string?}
+---@class Target the options of spec.TARGET
+---@field file string?
+---@field size integer[]?
+---@field fontsize number?
+---@field gnuplot string?
+---@field title string?
 
 local destination = {
     ---A host that shows pictures itself, as a notebook does, sets this. It gets each plot that has
@@ -26,14 +33,15 @@ local destination = {
 
 local NO_PICTURE = "gnuplot gave no picture"
 local TALLEST_WINDOW = 760 -- pixels, unless a size is given; more is off a laptop's screen
+local FONT_SIZE = 11 -- points, at a zoom of 1
 local WINDOWS = { qt = true, wxt = true, x11 = true, aqua = true }
 
 -- Each takes the size. `fonts` and `dashes` are the scales that make it look like the others.
 local TERMINALS = {
-    png = { 'pngcairo size %d, %d font "sans,10.5"' },
-    pdf = { 'pdfcairo size %de-2 in, %de-2 in font "sans,10.5"', fonts = 0.68, dashes = 1.5 },
-    svg = { 'svg size %d, %d dynamic font "sans,13" background "white"' },
-    gif = { 'gif size %d, %d font "sans,10"' },
+    png = { 'pngcairo size %d, %d font "sans,11"' },
+    pdf = { 'pdfcairo size %de-2 in, %de-2 in font "sans,11"', fonts = 0.68, dashes = 1.5 },
+    svg = { 'svg size %d, %d dynamic font "sans,13.6" background "white"' },
+    gif = { 'gif size %d, %d font "sans,10.5"' },
 }
 
 ---@param path string
@@ -56,11 +64,12 @@ end)
 ---@param drawing Figure
 ---@param target Target
 ---@param live boolean?
+---@param usual integer[]? the size, if the user gives none
 ---@return Page
-local function page_for(drawing, target, live)
-    local natural = layout.natural_size(drawing)
-    local size = target.size or natural
-    local zoom = math.max(1, math.min(size[1] / natural[1], size[2] / natural[2]))
+local function page_for(drawing, target, live, usual)
+    local size = target.size or usual or layout.natural_size(drawing)
+    local zoom = target.fontsize and target.fontsize / FONT_SIZE
+        or target.size and layout.zoom(drawing, size) or 1
     return { pixels = size, zoom = zoom, size = { size[1] / zoom, size[2] / zoom },
         extra = target.gnuplot, live = live,
         pixel = math.max(live and 3 or 2, math.sqrt(size[1] * size[2]) / 600) / zoom }
@@ -150,11 +159,10 @@ end
 local function to_window(terminal, target, live)
     local opened = not terminal
     local knows_greek = not (terminal or os.getenv("GNUTERM")):find("x11")
-    return { kind = "window", prepare = function(drawing)
+    return { kind = "window", by_gnuterm = not terminal, prepare = function(drawing)
         local size = layout.natural_size(drawing)
         size[2] = math.min(size[2], TALLEST_WINDOW)
-        local page = page_for(drawing,
-            { size = target.size or size, gnuplot = target.gnuplot }, live)
+        local page = page_for(drawing, target, live, size)
         local opening = opened and "" or ('set terminal %s title "gcfe" size %d, %d %s\n'):format(
             terminal, page.pixels[1], page.pixels[2], terminal == "aqua" and "" or "noraise")
         if terminal and not opened then -- a terminal that lacks one of these ignores it
@@ -179,11 +187,12 @@ local function to_device(target, live)
         io.stdout:flush()
         home = in_place and "\27[H" or ""
     end
-    return { kind = in_place and "terminal" or "stream", prepare = function(drawing)
-        local page = page_for(drawing, { size = { 640, 480 }, gnuplot = target.gnuplot }, live)
+    local function prepare(drawing)
+        local page = page_for(drawing, { gnuplot = target.gnuplot }, live, { 640, 480 })
         return "set terminal push\n" .. graphic.commands(drawing, page)
             .. "set terminal unknown\nset terminal pop\n", deliver
-    end }
+    end
+    return { kind = in_place and "terminal" or "stream", by_gnuterm = true, prepare = prepare }
 end
 
 local window_terminal -- false if there is none
@@ -192,13 +201,18 @@ local window_terminal -- false if there is none
 ---@return string|false
 local function find_window_terminal()
     if window_terminal == nil then
-        local probe = Process.new()
+        local probe = Process.new(true)
         local reply = probe:run('set print "-"\nprint GPVAL_TERM')
-        local name = reply and reply.output:match("(%w+)%s*$")
-        reply = WINDOWS[name] and probe:run("set terminal " .. name .. " size 1, 1 noraise\nclear")
-        local complaint = reply and reply.remarks:lower()
-        window_terminal = reply and not complaint:find("display") and not complaint:find("failed")
-            and name or false
+        local name, problem = reply and reply.output:match("(%w+)%s*$"), nil
+        if WINDOWS[name] then
+            reply, problem = probe:run("set terminal " .. name .. " size 1, 1 noraise\nclear")
+            problem = problem or reply.remarks:match("[^\n]*[Dd]isplay[^\n]*")
+                or reply.remarks:match("[^\n]*[Ff]ailed[^\n]*")
+        end
+        if problem then
+            errors.warn("plots go to the terminal, since no window opens: %s", problem)
+        end
+        window_terminal = WINDOWS[name] and not problem and name or false
         probe:close()
     end
     return window_terminal

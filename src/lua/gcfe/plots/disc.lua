@@ -11,15 +11,16 @@ local HOLE = { x = 0, y = 0, text = "black\nhole", above = 0.5, light = true }
 ---The radius grows evenly with the grid's points, so it is rho itself on most grids.
 ---@param wish Request
 ---@param list Trace[]
----@param core Core
+---@param k integer
 ---@return Layer
-local function layer_of(wish, list, core)
+local function layer_of(wish, list, k)
+    local core = wish.states[k].core
     local rho, theta = plane.points(core), mesh.spaced(0, math.pi, THETA_POINTS)
     local hole = math.min(math.max(rho[1] / rho[#rho], LEAST_HOLE), MOST_HOLE)
     local radii = mesh.spaced(hole, 1, #rho)
-    local near = plane.sample(core, list, rho, theta, { wish.phi })
+    local near = plane.sample(wish, k, core, list, rho, theta, { wish.phi })
     local far = core:options().nphi == 1 and near
-        or plane.sample(core, list, rho, theta, { wish.phi + math.pi })
+        or plane.sample(wish, k, core, list, rho, theta, { wish.phi + math.pi })
     local layer = { lines = {}, y = {}, picture = true, mask = {}, curves = {},
         caption = traces.caption(core, { phi = wish.phi, s = core:clock() }) }
     for j, angle in ipairs(mesh.spaced(0, 2 * math.pi, 2 * #theta - 1)) do
@@ -46,7 +47,7 @@ return function(wish)
     local list = traces.for_planes(wish)
     return { figure = function()
         local drawing = plane.side_by_side(wish, list, function(k)
-            return layer_of(wish, list, wish.states[k].core)
+            return layer_of(wish, list, k)
         end)
         for _, panel in ipairs(drawing.panels) do
             for _, curve in ipairs(panel.curves) do

@@ -28,11 +28,14 @@ local palette = require "gcfe.plots.palette"
 ---@field caption string? at the top right, such as the time
 ---@field xlabel string?
 ---@field ylabel string?
+---@field zlabel string? of the colour bar
+---@field legend boolean? false for none
+---@field aspect "equal"|"auto"|nil
 ---@field log boolean?
 ---@field xlog boolean?
 ---@field range number[]?
 ---@field xrange number[]?
----@field yrange number[]? for a panel with a field
+---@field yrange number[]? without a field, the same as `range`
 ---@field tight boolean? no margin above and below the curves
 ---@field angles {x: boolean?, y: boolean?}? axes to tick in fractions of pi
 ---@field colors integer[]? the field's palette
@@ -50,6 +53,35 @@ local palette = require "gcfe.plots.palette"
 ---@field columns integer?
 
 local figure = {}
+
+---Applies the options that every plot takes. Of several panels, those for the values go to the
+---ones that show what the first does. A lone panel takes the heading itself, if it has room.
+---@param drawing Figure
+---@param look Target
+function figure.restyle(drawing, look)
+    local first, last = drawing.panels[1], drawing.panels[#drawing.panels]
+    local xlabel, ylabel = last.xlabel, first.ylabel
+    for _, panel in ipairs(drawing.panels) do
+        local keys = { "legend", "zlabel" }
+        if panel.xlabel == xlabel or not panel.xlabel then
+            keys[#keys + 1] = "xrange"
+            keys[#keys + 1] = not panel.picture and "xlog" or nil
+            keys[#keys + 1] = panel.xlabel == xlabel and "xlabel" or nil
+        end
+        if panel.ylabel == ylabel then
+            table.move({ "ylabel", "yrange", "range" }, 1, 3, #keys + 1, keys)
+        end
+        for _, key in ipairs(keys) do
+            if look[key] ~= nil then
+                panel[key] = look[key]
+            end
+        end
+    end
+    drawing.title = look.title or drawing.title
+    if first == last and drawing.title and (not first.title or first.title == drawing.title) then
+        first.title, drawing.title = drawing.title, nil
+    end
+end
 
 ---@param lists number[][]
 ---@return string?
@@ -82,6 +114,22 @@ function figure.color_axis(field, how)
     return z, z.low == -z.high and palette.maps.diverging or palette.maps.sequential
 end
 
+---@param curve Curve
+---@param range number[]?
+---@return number[] y of the points with x in that range, or of a line that runs into it
+local function values_within(curve, range)
+    if not range then
+        return curve.y
+    end
+    local x, kept = curve.x, {}
+    for i, y in ipairs(curve.y) do
+        local before, after = x[i - 1] or x[i], x[i + 1] or x[i]
+        kept[#kept + 1] = (math.max(before, after) > range[1] or x[i] >= range[1])
+            and (math.min(before, after) < range[2] or x[i] <= range[2]) and y or nil
+    end
+    return kept
+end
+
 ---@param panel Panel
 ---@param extent Extent?
 local function fit_panel(panel, extent)
@@ -91,7 +139,8 @@ local function fit_panel(panel, extent)
             local look = curve.label .. tostring(curve.color)
             curve.label, named[look] = not named[look] and curve.label or nil, true
         end
-        xs[i], ys[i] = curve.x, curve.y
+        curve.label = panel.legend ~= false and curve.label or nil
+        xs[i], ys[i] = curve.x, values_within(curve, not panel.field and panel.xrange or nil)
         curve.color = curve.color or palette.curve(i)
         joined = joined and not (curve.style or ""):find("points")
     end
@@ -106,9 +155,9 @@ local function fit_panel(panel, extent)
         panel.y = axes.fit(panel.picture and field.y or { field.y },
             { range = panel.yrange, padded = panel.picture })
     else
-        values.padded = not panel.tight
+        values.padded, values.range = not panel.tight, panel.yrange or panel.range
         panel.x = axes.fit(xs, { log = panel.xlog, range = panel.xrange,
-            padded = not (joined or panel.xlog) })
+            padded = not (joined or panel.xlog) or panel.aspect == "equal" })
         panel.y = axes.fit(ys, values)
         if panel.xlog and not (joined or panel.xrange) then
             panel.x.low, panel.x.high = panel.x.low / 1.2, panel.x.high * 1.2
@@ -130,16 +179,17 @@ function figure.fit(drawing, extents)
     end
 end
 
----Widens one axis of a picture, so that both have the same scale in a frame of that shape.
+---How much wider a frame is than its axes ask for, if both are to have the same scale; else 1.
 ---@param panel Panel
 ---@param width number
 ---@param height number
-function figure.keep_shape(panel, width, height)
-    local x, y = panel.x, panel.y
-    local excess = (x.high - x.low) / (y.high - y.low) * height / width
-    local axis = excess > 1 and y or x
-    local margin = panel.picture and (math.max(excess, 1 / excess) - 1) * (axis.high - axis.low) / 2
-    axis.low, axis.high = axis.low - (margin or 0), axis.high + (margin or 0)
+---@return number
+function figure.excess(panel, width, height)
+    local function span(axis)
+        return axis.log and math.log(axis.high / axis.low, 10) or axis.high - axis.low
+    end
+    return (panel.picture or panel.aspect == "equal")
+        and span(panel.y) / span(panel.x) * width / height or 1
 end
 
 ---@param drawing Figure

@@ -1,7 +1,6 @@
 -- A figure as gnuplot commands, for a window or a file.
 local Script = require "gcfe.plots.script"
 local axes = require "gcfe.plots.axes"
-local figure = require "gcfe.plots.figure"
 local layout = require "gcfe.plots.layout"
 local mesh = require "gcfe.plots.mesh"
 local palette = require "gcfe.plots.palette"
@@ -45,18 +44,34 @@ local function label(script, text, place, ...)
     end
 end
 
+---Names a vertical axis. gnuplot's own place for it is a guess, which may lie off the page. A name
+---that is longer than the axis and its margins is set smaller.
+---@param script Script
+---@param text string?
+---@param x number
+---@param box Box
+---@param page Page
+local function name_upright(script, text, x, box, page)
+    local scale = (box.top - box.bottom + 2 * LINE) / (0.9 * CHARACTER * words.extent(text or ""))
+    label(script, text, "screen %s, graph 0.5 center rotate by 90 font %s", x / page.size[1],
+        scale < 1 and ('",%d"'):format(math.floor(11 * math.max(scale, 0.6))) or '""')
+end
+
 ---@param script Script
 ---@param panel Panel
 ---@param box Box
-local function decorate(script, panel, box)
+---@param page Page
+local function decorate(script, panel, box, page)
     script:add('set border %s linecolor rgb "#555555"',
         panel.picture and "0" or panel.field and "15 front" or "3 back")
     script:add('set tics out nomirror scale 0.5 textcolor rgb "#333333"')
     script:add(panel.field and "" or 'set grid back linetype 1 linecolor rgb "#e8e8e8"')
-    script:ticks(panel, "x", (box.right - box.left) / CHARACTER / (axes.width(panel.x) + 3))
-    script:ticks(panel, "y", (box.top - box.bottom) / 38)
+    script:ticks(panel, "x", (box.right - box.left) / CHARACTER / (axes.width(panel.x) + 4))
+    script:ticks(panel, "y", (box.top - box.bottom) / 32)
     script:add("set xlabel %s noenhanced offset 0, 0.4", words.quote(panel.xlabel or ""))
-    script:add("set ylabel %s noenhanced", words.quote(panel.ylabel or ""))
+    name_upright(script, panel.ylabel, box.left - box.margin + 0.75 * LINE, box, page)
+    name_upright(script, panel.field and panel.zlabel,
+        panel.field and box.right + layout.bar_width(panel) + 0.3 * LINE or 0, box, page)
     label(script, panel.remark, 'screen 0, 0 left offset 1, 0.7 font ",9" textcolor %s',
         color(palette.GREY))
     label(script, panel.title, 'graph 0, 1 left offset 0, %s font "sans Bold"', box.lift - 0.1)
@@ -231,12 +246,16 @@ end
 ---@param box Box
 ---@param page Page
 local function draw_panel(script, panel, box, page)
-    decorate(script, panel, box)
+    decorate(script, panel, box, page)
     draw_marks(script, panel)
     draw_notes(script, panel, box)
     local clauses = { panel.field and draw_field(script, panel, box, page) or "NaN notitle" }
     for _, curve in ipairs(panel.curves) do
         local points, lone = script:points(panel, curve)
+        if points and panel.field and (curve.width or 0) >= 2.5 then -- to stand out on any colour
+            table.insert(clauses, points
+                .. words.numbers(' with lines linewidth %g lc "white" notitle', curve.width + 2))
+        end
         if curve.filled and points then
             table.insert(clauses, points .. ' with filledcurves fillstyle solid fc "black" notitle')
         end
@@ -258,14 +277,13 @@ function graphic.commands(drawing, page)
     local script, several = Script.new(), #drawing.panels > 1
     script:add(several and "set multiplot" or "")
     for i, box in ipairs(layout.boxes(drawing, page.size)) do
-        figure.keep_shape(drawing.panels[i], box.right - box.left, box.top - box.bottom)
         script:begin(drawing.panels[i])
         script:add("set pointsize %s", 0.7 * page.zoom)
         script:add("set margins at screen %s, at screen %s, at screen %s, at screen %s",
             box.left / page.size[1], box.right / page.size[1], box.bottom / page.size[2],
             box.top / page.size[2])
         label(script, i == 1 and drawing.title or nil,
-            'screen 0.5, 1 center offset 0, -1 font "sans Bold,12"')
+            'screen 0.5, 1 center offset 0, -1 font "sans Bold,13"')
         draw_panel(script, drawing.panels[i], box, page)
     end
     script:add(several and "unset multiplot" or "")

@@ -3,7 +3,7 @@ local axes = require "gcfe.plots.axes"
 local figure = require "gcfe.plots.figure"
 local words = require "gcfe.plots.words"
 
-local CHARACTER, LINE = 8.4, 19 -- about the size of the font
+local CHARACTER, LINE = 8.8, 20 -- about the size of the font
 
 local layout = { CHARACTER = CHARACTER, LINE = LINE }
 
@@ -13,6 +13,7 @@ local layout = { CHARACTER = CHARACTER, LINE = LINE }
 ---@field right number
 ---@field bottom number
 ---@field top number
+---@field margin number the room to its left
 ---@field lift integer the height of the title above the frame, in lines
 ---@field axis number the lines that the ticks and the name of the x axis take
 ---@field key {curve: Curve, offset: number, line: integer}[] for a map
@@ -36,15 +37,22 @@ local function plan_key(panel, width)
     return key, widest
 end
 
+---@param panel Panel with a field
+---@return number what its colour bar takes, with its ticks
+function layout.bar_width(panel)
+    return (5.5 + math.max(3, axes.width(panel.z, true))) * CHARACTER
+end
+
 ---@param panel Panel
 ---@param width number of the whole panel
 ---@return Box margins the room that it needs on each side of its frame
 local function margins(panel, width)
     local left = (panel.picture and 2
-        or (panel.ylabel and 5.5 or 3) + math.max(4, axes.width(panel.y))) * CHARACTER
-    local axis = panel.picture and 0.3 or 2.3
+        or (panel.ylabel and 5 or 2) + math.max(4, axes.width(panel.y, true))) * CHARACTER
+    local axis = panel.picture and 0.3 or panel.xlabel and 2.3 or 1.1
     local key, widest = plan_key(panel, width - left)
-    local right = panel.field and 11 * CHARACTER or math.min(0.4 * width, widest + 3 * CHARACTER)
+    local right = panel.field and layout.bar_width(panel) + (panel.zlabel and LINE or 0)
+        or math.min(0.4 * width, widest + 3 * CHARACTER)
     local key_lines = panel.field and key[1] and key[#key].line + 0.2 or 0
     local title, lines = words.extent(panel.title or "")
     local heading = (1.15 * title + words.extent(panel.caption or "") + 1) * CHARACTER
@@ -52,7 +60,25 @@ local function margins(panel, width)
     local lift = lines + (crowded and 1 or 0)
     return { left = left, right = right, lift = lift, key = key, axis = axis,
         bottom = (axis + key_lines + (panel.remark and 1.5 or 0.6)) * LINE,
-        top = (panel.title or panel.caption) and (lift + 0.9) * LINE or LINE }
+        top = (panel.title or panel.caption) and (lift + 0.9) * LINE or 0.6 * LINE }
+end
+
+---Gives both axes one scale. A picture has no frame to be seen, and is set in the middle of its
+---own; any other frame shrinks.
+---@param panel Panel
+---@param box Box
+local function keep_shape(panel, box)
+    local width, height = box.right - box.left, box.top - box.bottom
+    local excess = figure.excess(panel, width, height)
+    if panel.picture then
+        axes.widen(excess > 1 and panel.x or panel.y, math.max(excess, 1 / excess))
+    elseif excess > 1 then
+        box.left = box.left + (width - width / excess) / 2
+        box.right = box.left + width / excess
+    else
+        box.bottom = box.bottom + (height - height * excess) / 2
+        box.top = box.bottom + height * excess
+    end
 end
 
 ---Frames of one size, which line up from panel to panel.
@@ -63,24 +89,31 @@ function layout.boxes(drawing, size)
     local columns, rows = figure.grid(drawing)
     local heading = drawing.title and select(2, words.extent(drawing.title)) + 0.6 or 0
     local top = size[2] - heading * LINE
-    local boxes, most, right = {}, { left = 0, bottom = 0, top = 0 }, {}
+    local boxes, left, right, above, below = {}, 0, {}, {}, {}
     for i, panel in ipairs(drawing.panels) do
-        local room, column = margins(panel, size[1] / columns), (i - 1) % columns
-        for side, value in pairs(most) do
-            most[side] = math.max(value, room[side])
-        end
-        boxes[i], right[column] = room, math.max(right[column] or 0, room.right)
+        local room, column, row = margins(panel, size[1] / columns), (i - 1) % columns,
+            (i - 1) // columns
+        boxes[i], left = room, math.max(left, room.left)
+        right[column] = math.max(right[column] or 0, room.right)
+        above[row] = math.max(above[row] or 0, room.top)
+        below[row] = math.max(below[row] or 0, room.bottom)
     end
-    local width = size[1] / columns - most.left
+    local width, height = size[1] / columns - left, top / rows
     for column = 0, columns - 1 do
         width = width - right[column] / columns
     end
+    for row = 0, rows - 1 do
+        height = height - (above[row] + below[row]) / rows
+    end
     for i, box in ipairs(boxes) do
         local column, row = (i - 1) % columns, (i - 1) // columns
-        box.left = most.left + (column > 0 and boxes[i - 1].right + right[column - 1] or 0)
-        box.bottom = top * (1 - (row + 1) / rows) + most.bottom
-        box.right = box.left + math.max(width, 20)
-        box.top = box.bottom + math.max(top / rows - most.top - most.bottom, 20)
+        box.margin = left
+        box.left = left + (column > 0 and boxes[i - 1].right + right[column - 1] or 0)
+        box.top = (row > 0 and boxes[i - columns].bottom - below[row - 1] or top) - above[row]
+        box.right, box.bottom = box.left + math.max(width, 20), box.top - math.max(height, 20)
+    end
+    for i, box in ipairs(boxes) do
+        keep_shape(drawing.panels[i], box)
     end
     return boxes
 end
@@ -89,7 +122,18 @@ end
 ---@return integer[] size
 function layout.natural_size(drawing)
     local columns, rows = figure.grid(drawing)
-    return { math.min(1800, 500 + 320 * columns), math.min(4000, 280 + 240 * rows) }
+    return { math.min(1800, 500 + 320 * columns), math.min(4000, 300 + 220 * rows) }
+end
+
+---Text and lines grow with the page, as long as each panel keeps room for its own.
+---@param drawing Figure
+---@param size integer[]
+---@return number
+function layout.zoom(drawing, size)
+    local columns, rows = figure.grid(drawing)
+    local zoom = math.min(size[1] / math.max(820, 400 * columns),
+        size[2] / math.max(520, 200 * rows))
+    return zoom >= 1 and zoom or math.max(0.7, math.min(1, 1.4 * zoom))
 end
 
 return layout

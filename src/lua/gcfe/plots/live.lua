@@ -4,6 +4,7 @@
 -- learn from it when to build a frame, since building one may call the solver.
 local Canvas = require "gcfe.plots.canvas"
 local destination = require "gcfe.plots.destination"
+local figure = require "gcfe.plots.figure"
 local gnuplot = require "gcfe.c.gnuplot"
 local host = require "gcfe.c.host"
 local screen = require "gcfe.plots.screen"
@@ -20,6 +21,7 @@ local BURST = 5 -- runs in quick succession that each end with a frame
 
 ---@class Movie
 ---@field build fun(): Figure
+---@field target Target
 ---@field canvas Canvas? on rank 0
 ---@field animated boolean whether it goes to a GIF
 ---@field streamed boolean whether it goes to a pipe, which gets only the last frame of each run
@@ -43,8 +45,8 @@ local deferred = {}
 ---@param target Target
 ---@return Movie
 function live.new(build, target)
-    local movie = { build = build, extents = {}, began = 0, cost = 0, due = 0, stale = true,
-        burst = 0 }
+    local movie = { build = build, target = target, extents = {}, began = 0, cost = 0, due = 0,
+        stale = true, burst = 0 }
     movie.canvas = host.rank == 0 and Canvas.new(destination.open(target, true)) or nil
     local kind = movie.canvas and movie.canvas.destination.kind
     movie.animated, movie.streamed = host.agree(kind == "animation"), host.agree(kind == "stream")
@@ -81,6 +83,7 @@ function Movie:draw()
     self:collect(true)
     self.began, self.stale, deferred[self] = host.now(), false, nil
     local drawing = self.build()
+    figure.restyle(drawing, self.target)
     if self:draws() then
         self.canvas:submit(drawing, self.extents)
         self.built = host.now() - self.began

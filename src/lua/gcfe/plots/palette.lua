@@ -1,12 +1,13 @@
 -- The colours of curves and of maps.
 local palette = {}
 
--- Distinct on white and on black, and to most colour-blind readers.
-local CURVES = { 0x1f77b4, 0xe8590c, 0x2a9d6f, 0xc2408f, 0xd4a106, 0x56b4e9, 0x8c564b, 0x7b61c9,
-    0x7f7f7f }
+-- Told apart by the colour-blind; and in grey, since the first seven differ in lightness by about a
+-- tenth or more.
+local CURVES = { 0x1f77b4, 0xf5a623, 0x7d1238, 0x35a98c, 0x222222, 0xa8d8f5, 0x6f42a0, 0xd9622b,
+    0x8c8c8c }
 
 palette.INK, palette.GREY = 0x222222, 0x888888
-palette.SCRI, palette.HORIZON = 0xd6249f, 0x00a6a6
+palette.SCRI, palette.HORIZON = 0xa8127d, 0x00a6a6
 
 ---Evenly spaced stops, for values of one sign and of both.
 palette.maps = {
@@ -33,6 +34,17 @@ function palette.blend(stops, fraction)
         rgb = rgb | math.floor(a + (place - below) * (b - a) + 0.5) << shift
     end
     return rgb
+end
+
+---A terminal's background may be black or white, so colours near either are drawn to the middle.
+---@param rgb integer
+---@return integer rgb
+function palette.on_terminal(rgb)
+    local lightness = (0.3 * (rgb >> 16) + 0.6 * (rgb >> 8 & 255) + 0.1 * (rgb & 255)) / 255
+    if lightness < 0.35 then
+        return palette.blend({ rgb, 0xffffff }, (0.4 - lightness) / (1 - lightness))
+    end
+    return lightness > 0.75 and palette.blend({ rgb, 0 }, 1 - 0.7 / lightness) or rgb
 end
 
 ---The nearest of a terminal's 256 colours: a 6 x 6 x 6 cube, and 24 greys.

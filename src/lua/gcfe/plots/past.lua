@@ -3,6 +3,7 @@ local history = require "gcfe.running.history"
 local host = require "gcfe.c.host"
 local landmarks = require "gcfe.plots.landmarks"
 local mesh = require "gcfe.plots.mesh"
+local progress = require "gcfe.base.progress"
 
 ---@class Past
 ---@field state SimState
@@ -60,8 +61,14 @@ end
 
 ---@param times number[]
 function Past:replay(times)
+    local all = select(2, self.state.core:clock())
+    local update = progress.meter(function(replayed)
+        return select(2, replayed.core:clock()) / math.max(all, 1)
+    end)
+    local _ <close> = setmetatable({}, { __close = progress.clear })
     history.replay(self.state, times, function(core)
         self:add(core)
+        update { core = core }
     end)
 end
 

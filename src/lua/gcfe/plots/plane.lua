@@ -15,7 +15,8 @@ local traces = require "gcfe.plots.traces"
 ---@field Theta number[]?
 ---@field outside number[]? rho less the horizon's; NaN without one
 ---@field cosmological number[]?
----@field r number[]? in a spherical run, for one theta
+---@field r number[]
+---@field radii number[]? to draw it against, in place of x
 ---@field tangents table? of light
 
 ---One simulation's lines.
@@ -36,6 +37,9 @@ local plane = {}
 
 local LEAST_POINTS, MOST_POINTS = 81, 201 -- in rho
 local RADIUS_SPAN = { 0.15, 30 } -- r is coloured between these multiples of its first least value
+local FARTHEST = 200 -- an axis for r ends at this multiple of that
+local OFF_THE_AXIS = 1e12 -- stands for r on scri and beyond
+local SATURATED = 0.2 -- of a field with no background, this much may be off the colour scale
 local RADIUS_LEVELS = { 1, 1.5, 2, 3, 5, 7.5 } -- in each decade
 local INKS = { palette.INK, 0xe8590c, 0x5f3dc4, 0xc2255c } -- of each layer's contours
 
@@ -47,25 +51,24 @@ function plane.points(core)
 end
 
 ---Samples a plane, and cuts it into lines.
+---@param wish Request
+---@param k integer the simulation
 ---@param core Core
 ---@param list Trace[]
 ---@param rho number[]
 ---@param theta number[] one for each line
 ---@param phi number[] the lines run along phi if this has several points, else along rho
 ---@return Line[]
-function plane.sample(core, list, rho, theta, phi)
-    local options, horizon, lines, values = core:options(), landmarks.horizon(core), {}, {}
+function plane.sample(wish, k, core, list, rho, theta, phi)
+    local options, horizon, lines = core:options(), landmarks.horizon(core), {}
     local lambda = options.lambda or 0
-    local needs = { members = (lambda > 0 or options.spherical) and { "Theta", "r", "psi2" }
-        or { "Theta" } }
-    local samples = traces.sample(core, { needs, table.unpack(list) }, rho, theta, phi)
-    for t, trace in ipairs(list) do
-        values[t] = traces.values(trace, samples)
-    end
+    local values, samples = traces.read(wish, k, core, list,
+        { "Theta", "r", lambda > 0 and "psi2" or nil }, rho, theta, phi)
+    local radii = wish.x == "r" and traces.radii(samples)
     local x = #phi > 1 and phi or rho
     for j = 1, #theta do
         local line = { x = x, Theta = {}, outside = {}, cosmological = lambda > 0 and {} or nil }
-        line.r = options.spherical and samples.r.re
+        line.r, line.radii = {}, radii and {}
         local hole = horizon(theta[j], phi[1])
         for t = 1, #list do
             line[t] = {}
@@ -75,7 +78,7 @@ function plane.sample(core, list, rho, theta, phi)
             for t = 1, #list do
                 line[t][i] = values[t][index]
             end
-            line.Theta[i] = samples.Theta.re[index]
+            line.Theta[i], line.r[i] = samples.Theta.re[index], samples.r.re[index]
             line.outside[i] = x == phi and rho[1] - horizon(theta[j], phi[i]) or rho[i] - hole
             if lambda > 0 then
                 line.cosmological[i] = landmarks.cosmological(lambda, samples, index)
@@ -84,6 +87,9 @@ function plane.sample(core, list, rho, theta, phi)
         lines[j] = line
         if x == rho then
             landmarks.settle_end(core, line.Theta)
+        end
+        for i = 1, radii and #x or 0 do
+            line.radii[i] = line.Theta[i] <= 0 and OFF_THE_AXIS or radii[(i - 1) * #theta + j]
         end
     end
     return lines
@@ -98,7 +104,7 @@ function plane.pasts(wish, list, with_light)
     for k, state in ipairs(wish.states) do
         pasts[k] = Past.new(state, function(core)
             local rho = plane.points(core)
-            local line = plane.sample(core, list, rho, { wish.theta }, { wish.phi })[1]
+            local line = plane.sample(wish, k, core, list, rho, { wish.theta }, { wish.phi })[1]
             line.tangents = with_light and light.tangents(core, rho, wish.theta, wish.phi)
             return line
         end)
@@ -113,7 +119,7 @@ end
 function plane.mesh(layer, key, convert)
     local field = { x = {}, y = layer.y, z = {}, mask = layer.mask, seam = layer.seam }
     for j, line in ipairs(layer.lines) do
-        field.x[j], field.z[j] = line.x, convert and {} or line[key]
+        field.x[j], field.z[j] = line.radii or line.x, convert and {} or line[key]
         for i = 1, convert and #line.x or 0 do
             field.z[j][i] = convert(line[key][i])
         end
@@ -186,13 +192,29 @@ local function add_landmarks(panel, layer, labelled)
         if not labelled then
             look.label, look.style = nil, "dashed"
         end
-        if layer.lines[1][zero[1]] then
+        if layer.lines[1][zero[1]] and not (zero[1] == "Theta" and layer.lines[1].radii) then
             figure.add_contours(panel, plane.mesh(layer, zero[1]), { 0 }, look)
         end
     end
     for _, note in ipairs(layer.notes or {}) do
         table.insert(panel.notes, 1, note)
     end
+end
+
+---Ringing dies exponentially, so on the scale of its start none of it would be seen.
+---@param field Mesh
+---@param signed boolean
+---@return number[]? range
+local function range_of_bulk(field, signed)
+    local sizes = {}
+    for _, row in ipairs(mesh.shown(field)) do
+        for _, z in ipairs(row) do
+            sizes[#sizes + 1] = axes.can_show(math.abs(z), true) and math.abs(z) or nil
+        end
+    end
+    table.sort(sizes)
+    local high = sizes[math.ceil((1 - SATURATED) * #sizes)]
+    return high and { signed and -high or 0, high }
 end
 
 ---The first layer is drawn in colour. Every layer gets its contours and landmarks.
@@ -203,15 +225,25 @@ end
 ---@param contoured boolean whether there are contours unasked
 ---@return Panel
 function plane.panel(wish, trace, t, layers, contoured)
-    local radius, first = trace.label == "r", layers[1]
+    local radius, first = trace.radius, layers[1]
     local panel = { curves = {}, notes = {}, log = trace.log, range = wish.range,
-        xrange = wish.xrange, title = trace.label, caption = first.caption, verdict = first.verdict,
-        picture = first.picture, colors = (radius or #layers > 1) and palette.maps.pale or nil }
+        xrange = wish.xrange, zlabel = traces.axis_name(trace, wish.states[1].core),
+        caption = first.caption, verdict = first.verdict, picture = first.picture,
+        colors = (radius or #layers > 1) and palette.maps.pale or nil }
     local convert
     if radius then
         panel.field, convert = radius_field(first, t)
     else
         panel.field = plane.mesh(first, t)
+    end
+    if wish.background and wish.theta and not (wish.range or trace.log) then -- against time
+        panel.range = range_of_bulk(panel.field, trace.part ~= "abs")
+    end
+    if wish.x == "r" then
+        local axis = axes.fit({ first.lines[1].radii }, {})
+        local all = axes.fit(panel.field.x, {})
+        panel.xrange = wish.xrange or { all.low, math.min(all.high, FARTHEST * axis.low) }
+        panel.xlog = traces.is_wide(wish, { panel.xrange })
     end
     local levels = wish.levels or contoured and default_levels(panel, radius) or {}
     for k, layer in ipairs(levels[1] and layers or {}) do
@@ -229,19 +261,11 @@ function plane.panel(wish, trace, t, layers, contoured)
     return panel
 end
 
----@param wish Request
 ---@param panels Panel[]
 ---@param columns integer?
 ---@return Figure
-function plane.figure(wish, panels, columns)
-    if #panels == 1 then
-        local panel = panels[1]
-        if wish.title then
-            panel.title, panel.caption = wish.title, panel.title .. ", " .. panel.caption
-        end
-    end
-    return { panels = panels, title = #panels > 1 and wish.title or nil,
-        columns = columns or math.min(3, math.ceil(math.sqrt(#panels))) }
+function plane.figure(panels, columns)
+    return { panels = panels, columns = columns or math.min(3, math.ceil(math.sqrt(#panels))) }
 end
 
 ---Gives panels one colour scale, so that they can be compared by eye.
@@ -269,15 +293,15 @@ function plane.side_by_side(wish, list, layer_of)
         local layer = layer_of(k)
         for t, trace in ipairs(list) do
             local panel = plane.panel(wish, trace, t, { layer },
-                wish.kind == "conformal" and trace.label == "r")
-            panel.title = runs > 1 and panel.title .. ", " .. wish.labels[k] or panel.title
+                wish.kind == "conformal" and trace.radius)
+            panel.title = runs > 1 and wish.labels[k] or nil
             panels[(t - 1) * runs + k] = panel
         end
     end
     for t = 1, runs > 1 and #list or 0 do
         share_colors(table.move(panels, (t - 1) * runs + 1, t * runs, 1, {}))
     end
-    return plane.figure(wish, panels, runs > 1 and math.min(runs, 4) or nil)
+    return plane.figure(panels, runs > 1 and math.min(runs, 4) or nil)
 end
 
 return plane

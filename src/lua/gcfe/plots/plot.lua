@@ -4,6 +4,7 @@ local Process = require "gcfe.plots.process"
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local destination = require "gcfe.plots.destination"
+local figure = require "gcfe.plots.figure"
 local host = require "gcfe.c.host"
 local live = require "gcfe.plots.live"
 local screen = require "gcfe.plots.screen"
@@ -16,6 +17,7 @@ local plot = {}
 ---@param target Target
 ---@return false? failed nothing is returned if the plot was made
 function plot.show(drawing, target)
+    figure.restyle(drawing, target)
     local failed = host.agree(Canvas.still(drawing, target) ~= nil)
     host.poll()
     if failed then
@@ -23,11 +25,21 @@ function plot.show(drawing, target)
     end
 end
 
+---@param target Target
+---@return number panels that can be read when they stand one above another
+function plot.room(target)
+    local on_screen = host.rank == 0 and not (target.file or destination.inline)
+        and screen.can_redraw() and destination.default() == "terminal"
+    return on_screen and screen.sheet(false, 3).rows // 10 or math.huge
+end
+
 ---@param given table as gcfe.plot takes it
 ---@param label string? for error messages
+---@param target Target? the user's options, if they are apart from `given`
 ---@return false? failed
-function plot.draw(given, label)
-    return plot.show(spec.read(given, label or "gcfe.plot"))
+function plot.draw(given, label, target)
+    local drawing, own = spec.read(given, label or "gcfe.plot")
+    return plot.show(drawing, target or own)
 end
 
 ---A figure to redraw: call its `tick` often, `finish` after each run, and `close` at the end.
@@ -61,7 +73,7 @@ gcfe.plot{
     return plot.draw(given)
 end)
 
-local raw = Process.new()
+local raw = Process.new(true)
 
 ---@param commands string
 ---@return string? problem
@@ -77,7 +89,12 @@ local function send_raw(commands)
     end
     io.stdout:write(reply.output, reply.output:find("\n[^\n]* $") and "\n" or "")
     io.stdout:flush()
-    problem = Canvas.error_in(reply.remarks)
+    problem = reply.error
+    if raw.unfit and commands:find("set%s+term") then
+        raw.unfit = nil
+    elseif raw.unfit and commands:find("plot") then
+        problem = raw.unfit
+    end
     io.stderr:write(problem and "" or reply.remarks)
     return problem
 end

@@ -1,6 +1,7 @@
 -- Profiles: values on the present slice, along rho, theta or phi.
 local curves = require "gcfe.plots.curves"
 local format = require "gcfe.base.format"
+local labels = require "gcfe.plots.labels"
 local landmarks = require "gcfe.plots.landmarks"
 local mesh = require "gcfe.plots.mesh"
 local palette = require "gcfe.plots.palette"
@@ -9,7 +10,6 @@ local traces = require "gcfe.plots.traces"
 
 local MOST_POINTS = 2001
 local ANGLE_POINTS = 181
-local LETTERS = { rho = "ρ", theta = "θ", phi = "φ" }
 
 ---@param core Core
 ---@param wish Request
@@ -45,7 +45,7 @@ local function annotations(core, points, along, Theta)
         marks[#marks + 1] = landmarks.cylinder_mark(core)
     end
     marks[#marks + 1] = landmarks.scri_mark(points[along], Theta, "scri")
-    return { caption = traces.caption(core, fixed), xlabel = LETTERS[along],
+    return { caption = traces.caption(core, fixed), xlabel = labels.axis(along, core),
         angles = { x = along ~= "rho" }, marks = marks }
 end
 
@@ -53,22 +53,25 @@ end
 ---@return View
 return function(wish)
     local list = traces.for_curves(wish)
-    local needs = { { members = { "Theta" } }, table.unpack(list) }
     return { figure = function()
         local runs, shared, now = {}, nil, wish.states[1].core:clock()
         for k, state in ipairs(wish.states) do
             local core = state.core
             local points, along = line_for(core, wish)
-            local samples = traces.sample(core, needs, points.rho, points.theta, points.phi)
-            local s = core:clock()
-            runs[k] = { x = points[along], y = {},
+            local values, samples = traces.read(wish, k, core, list,
+                { "Theta", wish.x == "r" and "r" or nil }, points.rho, points.theta, points.phi)
+            local s, x = core:clock(), wish.x == "r" and traces.radii(samples) or points[along]
+            runs[k] = { x = x, y = values,
                 note = s ~= now and " at s = " .. format.number(s, 4) or nil }
-            for t, trace in ipairs(list) do
-                runs[k].y[t] = traces.values(trace, samples)
-            end
             if k == 1 then
                 shared = annotations(core, points, along, samples.Theta.re)
                 shared.xlog = request.is_rho_log(wish, core)
+            end
+            if k == 1 and wish.x == "r" then
+                for _, mark in ipairs(shared.marks) do
+                    mark.x = mark.shade == nil and mesh.interpolate(points.rho, x, mark.x) or 0 / 0
+                end
+                shared.xlabel, shared.xlog = labels.axis("r", core), traces.is_wide(wish, { x })
             end
         end
         return curves.figure(wish, list, runs, shared)

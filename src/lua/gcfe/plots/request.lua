@@ -2,6 +2,8 @@
 local check = require "gcfe.base.arguments"
 local coordinates = require "gcfe.looking.coordinates"
 local errors = require "gcfe.base.errors"
+local history = require "gcfe.running.history"
+local landmarks = require "gcfe.plots.landmarks"
 local names = require "gcfe.looking.names"
 local sim = require "gcfe.running.sim"
 local spec = require "gcfe.plots.spec"
@@ -9,7 +11,10 @@ local spec = require "gcfe.plots.spec"
 ---@class Request: Target
 ---@field kind "profile"|"map"|"disc"|"history"|"spacetime"|"conformal"
 ---@field masses boolean whether "mass" was asked for
+---@field functions boolean? whether any of the selections is the user's own
 ---@field rays boolean?
+---@field x "rho"|"r"|nil
+---@field background Core[]? by simulation: what is taken off its values
 ---@field selections Selection[]
 ---@field states SimState[] the simulation, then those that it is compared with
 ---@field labels string[] one for each of those
@@ -26,6 +31,10 @@ local spec = require "gcfe.plots.spec"
 
 local request = {}
 
+local HAS_RHO_AXIS = { profile = true, map = true, spacetime = true }
+local SHOWS_PAST = { history = true, spacetime = true, conformal = true }
+local RUNG_DOWN, STILL_TO_RING = 80, 50 -- masses of Bondi time: in all, and after the last shown
+
 ---@param wanted string
 ---@param accept fun(item: any): any the item's normal form, or nil
 ---@return Check that takes one such item, or a list of up to 64
@@ -41,10 +50,12 @@ end
 
 ---@type Option[]
 request.OPTIONS = spec.join({
-    { "kind", check.one_of { "profile", "map", "disc", "history", "spacetime", "conformal" },
-        about = "curves along one coordinate, the default; colour over (rho, theta); the same bent "
-            .. "into the shape that it has in space; norms against s; contours over (rho, s); or "
-            .. "a Penrose diagram" },
+    { "kind", check.one_of { "profile", "map", "disc", "history", "spacetime", "penrose",
+        "conformal" }, about = "curves along one coordinate, the default; colour over (rho, "
+            .. "theta); the same bent into the shape that it has in space; norms against s; "
+            .. "contours over (rho, s); or a Penrose diagram, which has two names" },
+    { "x", check.one_of { "rho", "r" }, about = "what runs along the horizontal axis of a profile, "
+        .. 'a map or a spacetime plot: the grid\'s coordinate, or with "r" the physical radius' },
     { "theta", check.number, about = "where a profile along rho, a spacetime plot or a Penrose "
         .. "diagram is taken; by default pi/2, where psi1, psi3, G0 and G2 of a wave with even l "
         .. "and m = 0 vanish" },
@@ -54,9 +65,10 @@ request.OPTIONS = spec.join({
     { "part", check.one_of { "re", "im", "abs" }, about = "of a complex value; by default the "
         .. "modulus on a log axis, and otherwise the real part, with the imaginary part dashed" },
     { "log", check.boolean, about = "a logarithmic axis; the default for constraints and for r" },
-    { "range", check.interval, about = "the ends of the axis, or of the colours, for the values" },
-    { "xrange", check.interval, about = "the ends of the horizontal axis" },
-    { "title", check.string, about = "the heading" },
+    { "background", check.new("false, or a simulation", function(value)
+        return type(value) == "boolean" and { value } or sim.state(value) and { sim.state(value) }
+    end), about = "false takes off the values at which a hole settles after follow_scri, so that "
+        .. "its ringing shows; a simulation takes off its present values" },
     { "levels", one_or_more("a list of finite numbers", check.number.accept),
         about = "the contours of a plot in colour" },
     { "rays", check.boolean, about = "adds radial light rays to a spacetime plot or a Penrose "
@@ -126,11 +138,21 @@ local function check_place(wish, name)
             .. "give rho too, or leave theta out", name)
     elseif wish.levels and (kind == "profile" or kind == "history") then
         errors.fail('%s: levels are for kind = "map", "disc", "spacetime" or "conformal"', name)
+    elseif wish.x == "r" and (wish.rho or not HAS_RHO_AXIS[kind]) then
+        errors.fail('%s: x = "r" is for a profile, a map or a spacetime plot along rho', name)
+    elseif kind == "history" and not wish.rho and (wish.background or wish.functions) then
+        errors.fail("%s: a history of a function, or without the background, is taken at a point; "
+            .. "give rho", name)
     elseif wish.rays and not timed then
         errors.fail('%s: rays are for kind = "spacetime" or "conformal"', name)
     end
     for _, state in ipairs(wish.states) do
-        wish.rho = wish.rho and coordinates.rho(state, wish.rho, name .. ": rho")
+        local first = state.core:options().rho
+        local had = kind == "history" and wish.rho and wish.rho >= first[1] and wish.rho <= first[2]
+            and history.earliest(state) < (landmarks.handover(state.core) or 0)
+        if wish.rho and not had then
+            wish.rho = coordinates.rho(state, wish.rho, name .. ": rho")
+        end
     end
     local at_theta = timed or kind == "profile" and not wish.rho or kind == "history" and wish.rho
     wish.theta = wish.theta and coordinates.theta(wish.theta, name .. ": theta")
@@ -145,7 +167,7 @@ end
 ---@return boolean
 function request.is_rho_log(wish, core, anchored)
     anchored = anchored == nil and select(3, core:domain()) or anchored
-    return core:options().spacing == "log" and not (anchored or wish.rho)
+    return core:options().spacing == "log" and not (anchored or wish.rho or wish.x == "r")
         and (wish.xrange or { 1 })[1] > 0 and #wish.states == 1
 end
 
@@ -165,7 +187,55 @@ function request.is_log(wish, selection)
         return wish.log
     end
     local signed = wish.part == "re" or wish.part == "im" or wish.range and wish.range[1] <= 0
-    return not signed and (selection.constraint or selection.label == "r")
+    return not signed and (selection.constraint or selection.label == "r" and not wish.background)
+        or false
+end
+
+---Names, groups and functions of (rho, theta, phi). A function under a key has that for its name.
+---@param what any
+---@param label string
+---@return Selection[]
+---@return boolean? functions whether there are any
+local function select_all(what, label)
+    local items, selections, functions = check.table.accept(what) or { what }, {}, nil
+    local function add(name, item)
+        functions = true
+        selections[#selections + 1] = { label = name, members = {}, complex = true, formula = item }
+    end
+    for i, item in ipairs(items) do
+        if type(item) == "function" then
+            add(#items > 1 and "function " .. i or "function", item)
+        else
+            local found = names.resolve({ item }, label)
+            table.move(found, 1, #found, #selections + 1, selections)
+        end
+    end
+    local keys = {}
+    for key, item in pairs(items) do
+        keys[#keys + 1] = type(key) == "string" and type(item) == "function" and key or nil
+    end
+    table.sort(keys)
+    for _, key in ipairs(keys) do
+        add(key, items[key])
+    end
+    return selections[1] and selections or names.resolve(what, label), functions
+end
+
+---The hole as it will be once it has rung down. A twin runs on to there, unless the run has.
+---@param state SimState
+---@param shows_past boolean
+---@param name string
+---@return Core
+local function settled(state, shows_past, name)
+    if not select(3, state.core:domain()) then
+        errors.fail("%s: a hole settles only on the grid that follows scri; call sim:follow_scri "
+            .. "first, or give a run with no wave as the background", name)
+    end
+    local u, mass = state.core:bondi_time(), state.core:bondi().mass
+    local twin <close> = state.self:copy()
+    u = shows_past and u or u + STILL_TO_RING * mass
+    twin:follow_scri { to = math.max(u, RUNG_DOWN * mass) }
+    return sim.state(twin).core:copy()
 end
 
 ---@param name string the method's
@@ -175,10 +245,16 @@ end
 ---@return Request
 function request.read(name, state, what, options)
     local masses = what == "mass" or check.table.accept(what) and #what == 1 and what[1] == "mass"
-    local selections = masses and { { label = "mass", members = {}, constraint = false } }
-        or names.resolve(what, name .. ": what")
+    local selections, functions = { { label = "mass", members = {}, constraint = false } }, nil
+    if not masses then
+        selections, functions = select_all(what, name .. ": what")
+    end
     local wish = check.options(name, options)
-    wish.masses, wish.kind = masses, wish.kind or masses and "history" or "profile"
+    local background = wish.background and wish.background[1]
+    wish.masses, wish.functions, wish.background = masses, functions,
+        background ~= nil and background ~= true and {} or nil
+    wish.kind = wish.kind == "penrose" and "conformal" or wish.kind
+        or masses and "history" or "profile"
     wish.selections, wish.states = selections, { state, table.unpack(wish.compare or {}) }
     wish.labels = wish.labels or default_labels(wish.states)
     if #wish.labels ~= #wish.states then
@@ -190,6 +266,10 @@ function request.read(name, state, what, options)
     end
     check_place(wish, name)
     spec.check_log_range(wish.range, wish.log, name .. ": range")
+    for k, own in ipairs(wish.background and wish.states or {}) do
+        wish.background[k] = background and background.core:copy()
+            or settled(own, name == "sim:plot" and SHOWS_PAST[wish.kind], name)
+    end
     return wish
 end
 

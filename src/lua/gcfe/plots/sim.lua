@@ -4,6 +4,7 @@ local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local equator = require "gcfe.looking.equator"
 local errors = require "gcfe.base.errors"
+local labels = require "gcfe.plots.labels"
 local landmarks = require "gcfe.plots.landmarks"
 local live = require "gcfe.plots.live"
 local plot = require "gcfe.plots.plot"
@@ -41,6 +42,15 @@ local function figure_of(wish, view)
         drawing.panels[#drawing.panels].remark = equator.remark(core, members,
             traces.points(core, 2, PROBES), wish.theta, wish.phi)
     end
+    local heading = wish.title or labels.heading(core:options())
+    for _, state in ipairs(wish.states) do
+        heading = wish.title or labels.heading(state.core:options()) == heading and heading or nil
+    end
+    if drawing.columns and drawing.columns > 1 then
+        drawing.title = heading
+    else
+        drawing.panels[1].title = not wish.title and heading or nil
+    end
     return drawing
 end
 
@@ -48,11 +58,11 @@ api.define({
     name = "sim:plot",
     usage = "sim:plot(what [, options])",
     topic = "Plots",
-    about = "Draws a quantity, a group, \"constraints\", or a list of those. \"mass\" gives "
-        .. "the Bondi mass and the horizon's against time. With no file, the plot appears in a "
-        .. "window if there is a display, and otherwise in the terminal. A plot that shows the "
-        .. "past replays the run from its snapshots, so it needs no preparation but takes about "
-        .. "as long as the run did.",
+    about = "Draws a quantity, a group, \"constraints\", a function of (rho, theta, phi), or a "
+        .. "list of those. \"mass\" gives the Bondi mass and the horizon's against time. With no "
+        .. "file, the plot appears in a window if there is a display, and otherwise in the "
+        .. "terminal. A plot that shows the past replays the run from its snapshots, so it needs "
+        .. "no preparation but takes about as long as the run did.",
     options = request.OPTIONS,
     words = request.words,
     takes_path = true,

@@ -49,37 +49,51 @@ local SERIES = {
 local MARK = { { "x", check.number }, { "y", check.number }, { "label", check.string },
     { "color", color } }
 
----@type Option[]
-local PANEL = {
+---@param ... Option[]
+---@return Option[] with the first option of each name
+function spec.join(...)
+    local joined, seen = {}, {}
+    for _, options in ipairs { ... } do
+        for _, option in ipairs(options) do
+            joined[#joined + 1], seen[option[1]] = not seen[option[1]] and option or nil, true
+        end
+    end
+    return joined
+end
+
+---@type Option[] those that figure.restyle applies
+local LOOK = {
     { "title", check.string, about = "the heading" },
-    { "caption", check.string, about = "a note at the top right, such as the time" },
     { "xlabel", check.string, about = "the name of the horizontal axis" },
     { "ylabel", check.string, about = "the name of the vertical axis" },
-    { "log", check.boolean, about = "a logarithmic axis for y, or for a map's colours" },
-    { "xlog", check.boolean, about = "a logarithmic axis for x" },
-    { "range", check.interval, about = "the ends of the axis for y, or for a map's colours" },
-    { "xrange", check.interval, about = "the ends of the axis for x" },
-    { "marks", check.table, about = "lines across the plot, each {x=, label=} or {y=, label=}" },
+    { "zlabel", check.string, about = "the name of the colour bar" },
+    { "xrange", check.interval, about = "the ends of the horizontal axis" },
+    { "yrange", check.interval, about = "the ends of the vertical axis" },
+    { "range", check.interval, about = "the ends of the axis, or of the colours, for the values" },
+    { "xlog", check.boolean, about = "makes the horizontal axis logarithmic" },
+    { "legend", check.boolean, about = "false leaves the legend out" },
 }
 
----The options that say where a plot goes, for every function that draws.
 ---@type Option[]
-spec.TARGET = {
+local PANEL = spec.join(LOOK, {
+    { "caption", check.string, about = "a note at the top right, such as the time" },
+    { "log", check.boolean, about = "a logarithmic axis for y, or for a map's colours" },
+    { "aspect", check.one_of { "equal", "auto" },
+        about = '"equal" gives both axes one scale, so that a circle is round' },
+    { "marks", check.table, about = "lines across the plot, each {x=, label=} or {y=, label=}" },
+})
+
+---The options of every function that draws: how the plot looks, and where it goes.
+---@type Option[]
+spec.TARGET = spec.join(LOOK, {
+    { "fontsize", check.that("a number from 4 to 100", function(size)
+        return check.is_finite(size) and size >= 4 and size <= 100
+    end), about = "in points, in a file or a window; by default 11, and more in a larger size" },
     { "file", destination.file, about = "where to write the plot instead of showing it" },
     { "size", destination.size, about = "the size of a file or a window" },
     { "gnuplot", check.string, about = "raw commands to run just before each panel is drawn in a "
         .. "file or a window" },
-}
-
----@param ... Option[]
----@return Option[]
-function spec.join(...)
-    local joined = {}
-    for _, options in ipairs { ... } do
-        table.move(options, 1, #options, #joined + 1, joined)
-    end
-    return joined
-end
+})
 
 local LAYOUT = {
     { "panels", check.table, about = "several plots in one figure, each a table like this one" },
@@ -169,7 +183,13 @@ local function tabulate(series, panel, label)
         errors.fail("%s: a function needs x or xrange", label)
     end
     local f, y = series.y, {}
-    series.x = series.x or mesh.spaced(panel.xrange[1], panel.xrange[2], FUNCTION_POINTS)
+    if not series.x then
+        local from, to = table.unpack(panel.xrange)
+        series.x = mesh.spaced(from, to, FUNCTION_POINTS)
+        for i = 2, panel.xlog and FUNCTION_POINTS - 1 or 0 do
+            series.x[i] = from * (to / from) ^ ((i - 1) / (FUNCTION_POINTS - 1))
+        end
+    end
     for i, x in ipairs(series.x) do
         y[i] = f(x)
         if type(y[i]) ~= "number" then
@@ -240,6 +260,7 @@ local function read_panel(given, options, label)
         series.x, series.style = series.x or own.x, series.style or own.style
         add_series(panel, series, name)
     end
+    spec.check_log_range(not panel.field and panel.yrange or nil, panel.log, label .. ": yrange")
     panel.marks = {}
     for i, mark in ipairs(own.marks or {}) do
         panel.marks[i] = read(mark, MARK, ("%s: mark %d"):format(label, i))
@@ -259,7 +280,7 @@ function spec.read(given, label)
         local panel = read_panel(given, spec.TARGET, label)
         return { panels = { panel } }, read(given, spec.join(SERIES, spec.OPTIONS), label)
     end
-    local whole = read(given, spec.join({ PANEL[1] }, LAYOUT, spec.TARGET), label)
+    local whole = read(given, spec.join(LAYOUT, spec.TARGET), label)
     if #whole.panels < 1 or #whole.panels > 32 or #given > 0 then
         errors.fail("%s: panels must be a list of 1 to 32 plots, which hold all the series", label)
     end

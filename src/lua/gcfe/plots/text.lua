@@ -18,6 +18,7 @@ local text = {}
 ---@field colors "true"|"indexed"|nil
 
 ---Where a panel's parts go. The frame's corners are (left, 2) and (right, bottom), from (1, 1).
+---The heading is written on its upper edge, and row 1 is left out in the end.
 ---@class Place
 ---@field panel Panel
 ---@field curves Curve[] those that are drawn
@@ -30,7 +31,7 @@ local text = {}
 ---@field axis integer the rows that the ticks and the name of the x axis take
 ---@field legend {text: string, curve: Curve?, shade: number?, row: integer, column: integer}[]
 
-local LEAST_COLUMNS, LEAST_ROWS = 32, 9
+local LEAST_COLUMNS, LEAST_ROWS = 32, 8
 local SYMBOLS = { "*", "o", "x", "#", "%", "@", "=", "&", "$" }
 local SHADES, SIGNED_SHADES = " .,:;+%#@", "#=~- .:+@"
 local BAR = 9 -- cells in the colour bar
@@ -98,11 +99,12 @@ local function plan(panel, columns, rows, sheet)
     end
     local ambiguous = not sheet.colors and (#place.curves > 1 or panel.field)
     place.symbols = ambiguous and symbols_for(place.curves) or {}
-    place.axis = panel.picture and -1 or 2 -- a picture has no frame either
+    place.axis = panel.picture and -1 or panel.xlabel and 2 or 1 -- a picture has no frame either
     local below = place.axis + plan_legend(place, sheet)
-    place.rows = math.max(rows, below + 6)
+    place.rows = math.max(rows + 1, below + 6)
     place.bottom = place.rows - below
-    figure.keep_shape(panel, place.right - left - 1, 2 * (place.bottom - 3))
+    local excess = figure.excess(panel, place.right - left - 1, 2 * (place.bottom - 3))
+    axes.widen(excess > 1 and panel.x or panel.y, math.max(excess, 1 / excess))
     return place
 end
 
@@ -147,7 +149,7 @@ end
 ---@param curve Curve
 ---@return integer? rgb nil for the terminal's own, since black may be its background
 local function ink_of(curve)
-    return curve.color ~= palette.INK and curve.color or nil
+    return curve.color ~= palette.INK and palette.on_terminal(curve.color) or nil
 end
 
 ---@param grid Cells
@@ -241,10 +243,16 @@ local function paint_words(grid, place, sheet)
     local function centre(row, phrase)
         grid:write((place.left + place.right - utf8.len(phrase) + 1) // 2, row, phrase)
     end
-    local title, caption = line(panel.title), line(panel.caption)
-    local ylabel = panel.ylabel ~= panel.title and line(panel.ylabel) or ""
-    grid:write(math.max(1, place.left - utf8.len(ylabel) - 1), 1, ylabel .. "  " .. title)
-    grid:write(place.right - utf8.len(caption), 1, #caption > 0 and " " .. caption or "")
+    local shown = panel.field and panel.zlabel or panel.ylabel
+    local caption = line(panel.caption):gsub(".+", " %0 ")
+    local heading = table.concat({ line(panel.field and panel.zlabel and panel.ylabel), line(shown),
+        shown ~= panel.title and line(panel.title) or "" }, "\n"):gsub("^\n+", "")
+    heading = heading:gsub("\n+$", ""):gsub("\n+", sheet.unicode and " ─ " or " - ")
+    local last = math.max(1, place.right - utf8.len(caption) - 1)
+    local first = math.max(1, place.left - utf8.len(heading:match("^%S*")) - 1)
+    heading = heading:sub(1, (utf8.offset(heading, math.max(1, last - first)) or 0) - 1)
+    grid:write(first, 2, heading:gsub(".+", "%0 "), nil)
+    grid:write(last, 2, caption)
     centre(place.bottom + 2, line(panel.xlabel))
     centre(1 + place.bottom // 2, line(panel.verdict))
     for _, note in ipairs(panel.notes or {}) do
@@ -291,7 +299,7 @@ local function compose(place, sheet, frame, dots)
     paint_curves(grid, place, sheet, dots)
     label_marks()
     paint_words(grid, place, sheet)
-    return grid:lines()
+    return { table.unpack(grid:lines(), 2) }
 end
 
 ---@param drawing Figure already fitted
@@ -304,8 +312,9 @@ function text.commands(drawing, sheet)
     local across = figure.grid(drawing)
     across = math.max(across, math.ceil(count / math.max(1, height // LEAST_ROWS)))
     across = math.max(1, math.min(across, sheet.columns // LEAST_COLUMNS))
-    local rows = height // math.ceil(count / across)
+    local down = math.ceil(count / across)
     for i, panel in ipairs(drawing.panels) do
+        local rows = (height + (i - 1) // across) // down -- the last take what is left over
         places[i] = plan(panel, sheet.columns // across, math.max(rows, LEAST_ROWS), sheet)
         request_axes(script, places[i], sheet)
         request_curves(script, places[i])

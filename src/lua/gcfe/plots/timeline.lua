@@ -2,6 +2,7 @@
 local Past = require "gcfe.plots.past"
 local curves = require "gcfe.plots.curves"
 local host = require "gcfe.c.host"
+local labels = require "gcfe.plots.labels"
 local landmarks = require "gcfe.plots.landmarks"
 local request = require "gcfe.plots.request"
 local traces = require "gcfe.plots.traces"
@@ -17,7 +18,7 @@ local function norms(wish)
     local alone = #wish.selections == 1 and #wish.states == 1
     for i, selection in ipairs(wish.selections) do
         lists[i] = selection.members
-        list[i] = { label = alone and "rms" or selection.label,
+        list[i] = { label = alone and "rms" or labels.symbol(selection.label),
             log = request.is_log(wish, selection) }
     end
     list[#list + 1] = alone and { label = "max", log = list[1].log } or nil
@@ -55,13 +56,13 @@ end
 ---@return fun(core: Core): table
 local function point_values(wish)
     local list = traces.for_curves(wish)
-    return list, function(core)
+    return list, function(core, k)
         local rho = traces.on_grid(core, wish.rho)
-        local samples = traces.sample(core, { THETA, table.unpack(list) }, { rho },
+        local values, samples = traces.read(wish, k, core, list, THETA.members, { rho },
             { wish.theta }, { wish.phi })
-        local row = { Theta = samples.Theta.re[1] }
-        for t, trace in ipairs(list) do
-            row[t] = rho == wish.rho and traces.values(trace, samples)[1] or 0 / 0
+        local row = { Theta = rho == wish.rho and samples.Theta.re[1] or 0 / 0 }
+        for t = 1, #list do
+            row[t] = rho == wish.rho and values[t][1] or 0 / 0
         end
         return row
     end
@@ -90,7 +91,9 @@ return function(wish)
     local list, measure = (wish.masses and masses or wish.rho and point_values or norms)(wish)
     local pasts = {}
     for k, state in ipairs(wish.states) do
-        pasts[k] = Past.new(state, measure)
+        pasts[k] = Past.new(state, function(core)
+            return measure(core, k)
+        end)
     end
     return { pasts = pasts, figure = function()
         local runs, core = {}, wish.states[1].core
@@ -110,15 +113,21 @@ return function(wish)
         end
         local handover = landmarks.handover(core)
         marks[#marks + 1] = handover and { x = handover, label = "hand-over" }
-        local drawing = curves.figure(wish, list, runs, { xlabel = "s", marks = marks,
-            xrange = #s == 1 and #runs == 1 and { s[1], s[1] + 1 } or nil,
+        local lost = wish.rho and handover and traces.on_grid(core, wish.rho) ~= wish.rho
+        local drawing = curves.figure(wish, list, runs, { xlabel = labels.axis("s", core),
+            marks = marks, xrange = #s == 1 and #runs == 1 and { s[1], s[1] + 1 }
+                or lost and { s[1], handover } or nil,
             caption = traces.caption(core, { s = s[#s], rho = wish.rho,
                 theta = wish.theta, phi = wish.rho and wish.phi }) })
         for _, panel in ipairs(drawing.panels) do
             panel.verdict = Past.verdict(pasts)
             panel.if_empty = wish.masses and "no horizon and no Bondi mass so far" or nil
-            panel.ylabel = wish.masses and "mass" or wish.rho and panel.ylabel
-                or list[1].label == "rms" and "norm" or "rms"
+            if wish.masses then
+                panel.ylabel = labels.in_units("mass", 1, core:options().m, "m")
+            elseif not wish.rho then
+                panel.ylabel = (list[1].label == "rms" and "norms of " or "rms of ")
+                    .. curves.names_on_axis(wish, panel.log)
+            end
         end
         return drawing
     end }

@@ -13,6 +13,7 @@ local solver = require "gcfe.c.solver"
 local spec = require "gcfe.plots.spec"
 local verdict = require "gcfe.running.verdict"
 local waveform = require "gcfe.scri.waveform"
+local wplot = require "gcfe.scri.plot"
 
 local LARGEST_ROUGHNESS = 2e-3
 
@@ -124,11 +125,11 @@ end
 ---@param options table
 ---@return Observer
 local function live_plot(state, options)
-    local target = { file = options.file, size = options.size, gnuplot = options.gnuplot }
+    local shown = { file = options.file, xrange = { 0, math.max(options.to, 1e-9) },
+        title = options.title }
     local movie = plot.live(function()
-        local w = waveform.new(state.signal, state.core:options())
-        return waveform.figure(w, "psi4", nil, nil, { 0, math.max(options.to, 1e-9) })
-    end, target)
+        return wplot.figure(waveform.new(state.signal, state.core:options()), shown)
+    end, options)
     return {
         step = function()
             movie:tick()

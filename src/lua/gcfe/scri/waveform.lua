@@ -1,4 +1,4 @@
--- The waveform that sim:follow_scri returns: its modes against Bondi time, and their figure.
+-- The waveform that sim:follow_scri returns: its modes against Bondi time.
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local complex = require "gcfe.values.complex"
@@ -220,41 +220,5 @@ api.define({
     end
     return values
 end)
-
----The integral of the flux, which even a weak wave keeps clear of the energy's rounding.
----@param w Waveform
----@return number[]
-local function radiated(w)
-    local sums, power = { 0 }, waveform.modes(w, "news"):power()
-    for i = 2, #power do
-        sums[i] = sums[i - 1] + (power[i] + power[i - 1]) * (w.u[i] - w.u[i - 1]) / (8 * math.pi)
-    end
-    return sums
-end
-
----The mode on a linear and on a logarithmic axis, and the energy radiated so far.
----@param w Waveform
----@param field FieldName
----@param l integer?
----@param m integer?
----@param xrange number[]?
----@return table figure as gcfe.plot takes it
-function waveform.figure(w, field, l, m, xrange)
-    l, m = waveform.choose(w, { field = field, l = l, m = m }, "w:plot")
-    local size, real, re, im = {}, true, waveform.modes(w, field):get(l, m)
-    local peak = waveform.modes(w, field):peak(l, m)
-    for i = 1, #re do
-        size[i] = complex.new(re[i], im[i]):abs()
-        real = real and math.abs(im[i]) <= 1e-6 * peak
-    end
-    local name = ("%s, l = %d, m = %d"):format(field, l, m)
-    local imaginary = not real and { y = im, label = "im" } or nil
-    return { title = "The signal on scri", panels = {
-        { { y = re, label = not real and "re" or nil }, imaginary,
-            x = w.u, xrange = xrange, ylabel = name },
-        { { y = size }, x = w.u, xrange = xrange, ylabel = "modulus", log = true },
-        { { y = radiated(w) }, x = w.u, xrange = xrange, ylabel = "energy radiated", xlabel = "u" },
-    } }
-end
 
 return waveform

@@ -3,6 +3,7 @@ local api = require "gcfe.base.api"
 local axes = require "gcfe.plots.axes"
 local check = require "gcfe.base.arguments"
 local format = require "gcfe.base.format"
+local labels = require "gcfe.plots.labels"
 local plot = require "gcfe.plots.plot"
 local spec = require "gcfe.plots.spec"
 local traces = require "gcfe.plots.traces"
@@ -95,10 +96,10 @@ end
 ---@return Figure
 local function profiles_figure(state, range)
     local plan, panels = state.plan, {}
-    local columns = math.ceil(math.sqrt(#plan.at))
+    local columns, symbol = math.ceil(math.sqrt(#plan.at)), labels.symbol(plan.label)
     for k, profiles in ipairs(state.found.profiles) do
-        local panel = { curves = {}, log = true, xlabel = "ρ", range = range,
-            ylabel = (plan.constraint and "|%s|" or "error in %s"):format(plan.label),
+        local panel = { curves = {}, log = true, xlabel = labels.axis("rho"), range = range,
+            ylabel = (plan.constraint and "|%s|" or "error in %s"):format(symbol),
             title = "s = " .. format.number(plan.at[k]),
             caption = "θ = " .. traces.angle_text(plan.theta) }
         for i, profile in ipairs(profiles) do
@@ -116,8 +117,9 @@ end
 ---@return Figure
 local function norms_figure(state, range)
     local plan, errors, order = state.plan, state.found.errors, state.found.order
-    local panel = { curves = {}, log = true, xlog = true, range = range, xlabel = "nrho - 1",
-        ylabel = "rms error", title = plan.label }
+    local panel = { curves = {}, log = true, xlog = true, range = range,
+        xlabel = "intervals of the grid, nrho - 1",
+        ylabel = "rms error of " .. labels.symbol(plan.label) }
     local intervals, slope = {}, {}
     local top = axes.fit(errors, { log = true })
     for i = 1, #errors[1] do
@@ -143,7 +145,6 @@ api.define({
         { "kind", check.one_of { "profile", "norm" }, default = "profile", about = "the error "
             .. "along rho, with a panel for each time; or its norm against the resolution" },
         { "range", check.interval, about = "the ends of the axis for the errors" },
-        { "title", check.string, about = "the heading" },
     }, spec.TARGET),
     takes_path = true,
     example = study.EXAMPLE .. 'study:plot{ kind = "norm" }',
@@ -151,9 +152,7 @@ api.define({
     options = check.options("study:plot", options)
     spec.check_log_range(options.range, true, "study:plot: range")
     local build = options.kind == "norm" and norms_figure or profiles_figure
-    local drawing = build(state, options.range)
-    drawing.title = options.title
-    return plot.show(drawing, options)
+    return plot.show(build(state, options.range), options)
 end)
 
 return study
