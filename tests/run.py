@@ -145,6 +145,10 @@ def main():
     for excluded in arguments.exclude:
         files = [path for path in files if not path.is_relative_to(excluded.resolve())]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT):
+        # Tests send these. They would inherit "ignore" from nohup or &, but not a handler.
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)
     passed = failed = 0
     with concurrent.futures.ThreadPoolExecutor(arguments.jobs) as pool:
         paths = {pool.submit(run_file, path, build, arguments.timeout): path for path in files}

@@ -1,6 +1,8 @@
 #include "base/parallel.h"
 
+#include <limits.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 #ifdef _OPENMP
@@ -19,14 +21,40 @@
 #define UNWATCHED
 #endif
 
+static int most_threads = INT_MAX;
+
+/* OpenMP passes over a value that is empty, or no number. */
+static bool count_is_given(void) {
+    const char *given = getenv("OMP_NUM_THREADS");
+    return given && strtol(given, NULL, 10) > 0;
+}
+
+/* The count is read once, since a library such as OpenBLAS may change it for its own ends. */
 int parallel_threads(int processes) {
-    int threads = 1;
+    static int offered = 1;
 #ifdef _OPENMP
-    threads = omp_get_max_threads();
+    static bool is_known;
+    offered = is_known ? offered : omp_get_max_threads();
+    is_known = true;
 #endif
-    if (!getenv("OMP_NUM_THREADS"))
-        threads /= processes;
-    return threads > 1 ? threads : 1;
+    const int threads = count_is_given() ? offered : offered / processes;
+    return threads > most_threads ? most_threads : threads > 1 ? threads : 1;
+}
+
+int parallel_cores(void) {
+    cpu_set_t set;
+    const int cores = sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
+    return cores < most_threads ? cores : most_threads;
+}
+
+void parallel_limit(int threads) {
+    most_threads = threads;
+}
+
+void parallel_disband(void) {
+#ifdef _OPENMP
+    omp_pause_resource_all(omp_pause_soft);
+#endif
 }
 
 UNWATCHED void parallel_run(int parts, void (*work)(void *context, int part), void *context) {

@@ -18,7 +18,7 @@ enum { WATCH_INTERVAL = 1000 };
  * run inside a C function, a finalizer or an error handler. */
 enum { PATIENCE_SECONDS = 3 };
 
-static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGUSR1};
+static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGPIPE, SIGUSR1};
 
 static lua_State *volatile main_state;
 static pthread_t main_thread;
@@ -70,7 +70,7 @@ static bool hold_for_saving(int number) {
         return false;
     if (number == SIGUSR1 && !module_save_signal)
         module_save_signal = SIGUSR1;
-    if (!has_company || (number != SIGTERM && number != SIGHUP))
+    if (!has_company || (number != SIGTERM && number != SIGHUP && number != SIGXCPU))
         return number == SIGUSR1;
     if (module_save_signal != SIGTERM)
         held_at = time(NULL);
@@ -79,6 +79,9 @@ static bool hold_for_saving(int number) {
 }
 
 static void mark_pending(int number) {
+    static volatile sig_atomic_t was_out_of_time;
+    if (number == SIGXCPU && was_out_of_time++) /* it comes each second, and is no new request */
+        return;
     if (hold_for_saving(number))
         return;
     if (number != SIGPIPE && !(number == SIGINT && interrupts_are_forgiven))
@@ -109,8 +112,9 @@ void signals_install(lua_State *L) {
         action.sa_flags = caught[i] == SIGUSR1 ? SA_RESTART : 0;
         struct sigaction before;
         sigaction(caught[i], NULL, &before);
-        const bool under_nohup = caught[i] == SIGHUP && before.sa_handler == SIG_IGN;
-        if (!under_nohup)
+        /* nohup ignores SIGHUP, and a shell script SIGINT for what it starts with &. */
+        const bool may_be_ignored = caught[i] == SIGHUP || caught[i] == SIGINT;
+        if (!may_be_ignored || before.sa_handler != SIG_IGN)
             sigaction(caught[i], &action, NULL);
     }
 }

@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <pwd.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -46,7 +47,7 @@ static int host_poll(lua_State *L) {
 static int host_signal(lua_State *L) {
     const int number = module_pending_signal;
     lua_pushinteger(L, number);
-    lua_pushboolean(L, number == SIGTERM || number == SIGHUP);
+    lua_pushboolean(L, number == SIGTERM || number == SIGHUP || number == SIGXCPU);
     return number ? 2 : 0;
 }
 
@@ -121,6 +122,46 @@ static int host_identify(lua_State *L) {
     return 2;
 }
 
+enum { FILE_WRITE, IO_WRITE, PRINT };
+
+static bool line_is_open[2]; /* on stdout and on stderr */
+
+/* Lua's own function, in the first upvalue, is called directly so that its errors keep its name. */
+static int write_watched(lua_State *L) {
+    const lua_Integer kind = lua_tointeger(L, lua_upvalueindex(2));
+    int last = lua_gettop(L);
+    while (last > 0 && lua_type(L, last) == LUA_TSTRING && lua_rawlen(L, last) == 0)
+        last--;
+    const bool writes = kind == PRINT || last > (kind == FILE_WRITE);
+    const bool ends_line =
+        kind == PRINT || (writes && lua_type(L, last) == LUA_TSTRING &&
+                          lua_tostring(L, last)[lua_rawlen(L, last) - 1] == '\n');
+    const int count = lua_tocfunction(L, lua_upvalueindex(1))(L);
+    const luaL_Stream *stream = count == 1 ? luaL_testudata(L, -1, LUA_FILEHANDLE) : NULL;
+    const FILE *file = kind == PRINT ? stdout : stream ? stream->f : NULL;
+    if (writes && (file == stdout || file == stderr))
+        line_is_open[file == stderr] = !ends_line;
+    return count;
+}
+
+/* watch_lines(function, name) wraps one of Lua's ways to write, for the sake of in_mid_line. */
+static int host_watch_lines(lua_State *L) {
+    static const char *const names[] = {"file:write", "io.write", "print", NULL};
+    luaL_argcheck(L, lua_iscfunction(L, 1), 1, "not one of Lua's own functions");
+    const int kind = luaL_checkoption(L, 2, NULL, names);
+    lua_settop(L, 1);
+    lua_pushinteger(L, kind);
+    lua_pushcclosure(L, write_watched, 2);
+    return 1;
+}
+
+/* Whether stdout, and whether stderr, was left without the end of a line. */
+static int host_in_mid_line(lua_State *L) {
+    lua_pushboolean(L, line_is_open[0]);
+    lua_pushboolean(L, line_is_open[1]);
+    return 2;
+}
+
 int open_host(lua_State *L) {
     static const luaL_Reg functions[] = {
         {"raise", host_raise},
@@ -135,6 +176,8 @@ int open_host(lua_State *L) {
         {"where", host_where},
         {"home", host_home},
         {"identify", host_identify},
+        {"watch_lines", host_watch_lines},
+        {"in_mid_line", host_in_mid_line},
         {NULL, NULL},
     };
     luaL_newlib(L, functions);

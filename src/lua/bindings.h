@@ -5,6 +5,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 
+int open_fork(lua_State *L);
 int open_host(lua_State *L);
 int open_violation(lua_State *L);
 int open_solver(lua_State *L);

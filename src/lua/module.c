@@ -14,6 +14,7 @@ bool module_owns_frame(const lua_Debug *frame) {
 
 static void preload(lua_State *L) {
     static const luaL_Reg bindings[] = {
+        {"gcfe.c.fork", open_fork},
         {"gcfe.c.host", open_host},
         {"gcfe.c.solver", open_solver},
         {"gcfe.c.violation", open_violation},

@@ -143,6 +143,11 @@ class Completion(Case):
                 # Ctrl-A goes to the start of the line, to make a string of it.
                 self.assertEqual(terminal.type(f"{start}\t]]\x01[["), start + rest)
 
+    def test_tab_indents_in_vi_mode_too(self):
+        terminal = self.terminal(env={"INPUTRC": write("inputrc", "set editing-mode vi\n")})
+        terminal.type("#[[")
+        self.assertEqual(terminal.type("\t]]"), "2")
+
     def test_tab_lists_the_choices_and_indents(self):
         terminal = self.terminal()
         self.assertEqual(terminal.type("\t]]\x01#[["), "2")

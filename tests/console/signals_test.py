@@ -84,3 +84,15 @@ class Signals(Case):
         child = self.start("assert(not io.popen(':', 'w'):write(('x'):rep(1e6))) ready()")
         child.stdin.close()
         self.assert_closed(child, 0)
+
+    def test_an_ignored_ctrl_c_stays_ignored(self):
+        child = self.start("ready()", "env", "--ignore-signal=INT")
+        child.send_signal(signal.SIGINT)
+        self.assertEqual(child.communicate("1 + 1", TIMEOUT), ("2\n", ""))
+
+    def test_the_end_of_cpu_time_saves_a_run(self):
+        child = self.start("s = gcfe.minkowski{ nrho = 21, dt = 1e-7 } s:autosave('a.h5') "
+                           "s:step() ready() s:evolve(0.5)")
+        child.send_signal(signal.SIGXCPU)
+        self.assert_closed(child, 128 + signal.SIGXCPU)
+        self.assertTrue(Path("a.h5").exists())

@@ -8,7 +8,10 @@ local paths = require "gcfe.base.paths"
 local process = require "gcfe.c.process"
 local source = require "gcfe.console.source"
 
-local environment = {}
+local environment = {
+    ---The globals that every script starts with.
+    fresh_globals = {},
+}
 
 ---Moves the gcfe module onto the private copy of the globals that this file has.
 local function shield_module()
@@ -115,12 +118,19 @@ function environment.install()
     _ENV.loadfile, _ENV.dofile = decoding_loadfile, decoding_dofile
     package.searchers[2] = decoding_searcher
     _G.os.setlocale, _G.os.exit = setlocale_but_numbers, closing_exit
+    local file_methods = getmetatable(io.stdout).__index
+    file_methods.write = host.watch_lines(file_methods.write, "file:write")
+    _G.io.write = host.watch_lines(io.write, "io.write")
+    _G.print = host.watch_lines(_G.print, "print")
     _G.coroutine.create = process.interruptible(coroutine.create)
     _G.coroutine.wrap = process.interruptible(coroutine.wrap)
     if host.ranks > 1 then
         require("gcfe.console.lockstep").install()
     end
     see_to_paths()
+    for name, value in next, _G do
+        environment.fresh_globals[name] = value
+    end
 end
 
 return environment

@@ -1,4 +1,5 @@
 -- The exit status.
+local Worker = require "gcfe.base.worker"
 local autosave = require "gcfe.files.autosave"
 local process = require "gcfe.c.process"
 local test = require "gcfe.testing.test"
@@ -10,6 +11,9 @@ local exit = {}
 ---@param message string?
 ---@param aborted boolean? whether the script was cut short, though there is no message
 function exit.with(status, message, aborted)
+    if Worker.generation > 0 then
+        Worker.exit(status)
+    end
     local passed = test.finish(aborted or message ~= nil)
     process.leave(status == 0 and not passed and 1 or status, message)
 end

@@ -157,8 +157,14 @@ return function(argv)
     environment.install()
     live.host_settles = true
     errors.relocate = places.rewrite
+    function errors.source_line(name, line)
+        return source.line(places.in_file(name, line))
+    end
     function program.prompt(...)
         return require("gcfe.console.pause").here(...)
+    end
+    function program.run_apart(...)
+        return require("gcfe.console.apart").run(...)
     end
     local options = parse(argv)
     wants_prompt = options.prompt

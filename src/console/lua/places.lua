@@ -75,6 +75,15 @@ local function within_function(text, line)
     end
 end
 
+---@param name string of a chunk, as Lua's messages give it
+---@param line integer
+---@return string name
+---@return integer line
+function places.in_file(name, line)
+    local skipped = name:match("^stdin%+(%d+)$")
+    return skipped and "stdin" or name, line + (skipped or 0)
+end
+
 ---@class Place
 ---@field label string? as a message gives it; nil for the one line that was just typed
 ---@field text string? the line itself
@@ -96,8 +105,8 @@ function places.find(name, line)
         return { label = not is_alone and "line " .. line or nil, number = line,
             text = (command.was_pasted or not is_alone) and text or nil }
     end
-    local skipped, within = name:match("^stdin%+(%d+)$"), nil
-    name, line = skipped and "stdin" or name, line + (skipped or 0)
+    local within
+    name, line = places.in_file(name, line)
     for i = name == "stdin" and #definitions or 0, 1, -1 do
         command = definitions[i]
         if command.line <= line then

@@ -1,10 +1,14 @@
 -- Each check of gcfe.test must pass what is right, and fail what is wrong with both values.
 local nan, inf = 0 / 0, math.huge
 
+-- A spare case takes the failures, which would draw a warning to the case that caught them.
+local spare
+gcfe.test("a check passes", function(t) spare = t t:ok(true) end)
+
 local function fails(t, text, method, ...)
-    local passed, message = pcall(t[method], t, ...)
+    local passed, message = pcall(spare[method], spare, ...)
     assert(not passed, method .. " passed")
-    assert(message:find(text, 1, true), message)
+    t:ok(message:find(text, 1, true), message)
 end
 
 gcfe.test("close holds within an absolute tolerance", function(t)
@@ -31,6 +35,14 @@ gcfe.test("close compares lists item by item", function(t)
     fails(t, 'got 1, wanted nil, at ["x"]', "close", { x = 1 }, {}, 9)
     fails(t, "or both lists", "close", { 1 }, 1, 9)
     fails(t, "got nan", "close", { 1, nan }, { 1, 1 }, 9)
+end)
+
+gcfe.test("a vector is its three items", function(t)
+    local spin = { 0, 0, 0.5, x = 0, y = 0, z = 0.5 }
+    t:close(spin, { 0, 0, 0.51 }, 0.02)
+    t:close({ x = 0, y = 0, z = 0.5 }, spin, 0)
+    t:equal({ 0, 0, 0.5 }, spin)
+    fails(t, "got 0.5, wanted 0.6 within 0.02, at [3]", "close", spin, { 0, 0, 0.6 }, 0.02)
 end)
 
 gcfe.test("NaN and infinity fail", function(t)

@@ -17,15 +17,28 @@ function errors.relocate(message)
     return message
 end
 
+---A line of the user's code, by a chunk's short name, if the program knows it.
+---@type fun(name: string, line: integer): string?
+errors.source_line = function() end
+
+---@return string? text of the user's present line, and of the next if it goes on there
+function errors.source_here()
+    local name, line = host.where():match("^(.*):(%d+): $")
+    local text = name and errors.source_line(name, tonumber(line))
+    return text and text .. (text:find("[,(]%s*$") and errors.source_line(name, line + 1) or "")
+end
+
 ---@type string[]? where warnings go in place of stderr
 local collected
 
 ---Calls `action`, and keeps its warnings off stderr.
 ---@param action function
+---@param warnings string[]? the list to add them to
 ---@return string[] warnings
 ---@return any ... its results
-function errors.collect_warnings(action)
-    local outer, warnings = collected, {}
+function errors.collect_warnings(action, warnings)
+    local outer = collected
+    warnings = warnings or {}
     local _ <close> = setmetatable({}, { __close = function() collected = outer end })
     collected = warnings
     return warnings, action()

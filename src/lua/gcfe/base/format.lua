@@ -40,6 +40,33 @@ function format.scalar(re, im, digits)
     return im == 0 and format.number(re, digits) or format.complex(re, im, digits)
 end
 
+---A value to the decimal place of its error's first digit, or of the second after a leading 1.
+---@param re number
+---@param im number
+---@param error_bar number
+---@return string such as "0.3737 - 0.0890i ± 0.0002"
+function format.with_error(re, im, error_bar)
+    local size = math.max(math.abs(re), math.abs(im))
+    if not (error_bar > 0 and size + error_bar < math.huge) then
+        return format.scalar(re, im, 10) .. " ± " .. format.number(error_bar)
+    end
+    local function exponent(x)
+        return tonumber(("%.1e"):format(x):match("e(.*)"))
+    end
+    local error_digits = ("%.1e"):format(error_bar):find("^1") and 2 or 1
+    local last = math.max(exponent(error_bar) - error_digits + 1, exponent(size) - 15)
+    local function rounded(x)
+        if math.max(size, error_bar) >= 1e-3 and size < 1e6 then
+            return format.with(("%%.%df"):format(math.max(0, -last)), x)
+        end
+        return math.abs(x) < 10.0 ^ last and "0"
+            or format.with(("%%.%de"):format(exponent(x) - last), x)
+    end
+    return ("%s%s ± %s"):format(rounded(re),
+        im == 0 and "" or (im < 0 and " - " or " + ") .. rounded(math.abs(im)) .. "i",
+        format.number(error_bar, error_digits))
+end
+
 ---@param count integer
 ---@param noun string
 ---@return string such as "1 step" or "2 steps"
@@ -54,13 +81,13 @@ function format.columns(rows)
     local widths, lines = {}, {}
     for _, row in ipairs(rows) do
         for j, cell in ipairs(row) do
-            widths[j] = math.max(widths[j] or 0, #cell)
+            widths[j] = math.max(widths[j] or 0, utf8.len(cell) or #cell)
         end
     end
     for i, row in ipairs(rows) do
         local cells = {}
         for j, cell in ipairs(row) do
-            local padding = (" "):rep(widths[j] - #cell)
+            local padding = (" "):rep(widths[j] - (utf8.len(cell) or #cell))
             cells[j] = j == 1 and cell .. padding or padding .. cell
         end
         lines[i] = table.concat(cells, "   "):gsub(" +$", "")

@@ -1,4 +1,5 @@
 -- A gnuplot that starts when it is first needed, and is given up when it dies or stays silent.
+local Worker = require "gcfe.base.worker"
 local gnuplot = require "gcfe.c.gnuplot"
 local host = require "gcfe.c.host"
 local words = require "gcfe.plots.words"
@@ -7,6 +8,7 @@ local words = require "gcfe.plots.words"
 ---@field personal boolean? whether it reads the user's ~/.gnuplot
 ---@field child userdata?
 ---@field unfit string? why it cannot draw on the terminal that GNUTERM names
+---@field generation integer? of the process that started it
 ---@field heard number when the child last took or gave a byte
 local Process = {}
 Process.__index = Process
@@ -71,7 +73,17 @@ function Process:remarks()
     return rest or remarks
 end
 
+---@type userdata[] the gnuplots of a worker's parent, which it must neither use nor end
+local inherited = {}
+
+function Process:disown_inherited()
+    if self.child and self.generation ~= Worker.generation then
+        inherited[#inherited + 1], self.child = self.child, nil
+    end
+end
+
 function Process:close()
+    self:disown_inherited()
     if self.child then
         self.child:close()
         self.child = nil
@@ -83,6 +95,7 @@ end
 ---@return boolean? ok
 ---@return string? problem
 function Process:send(commands)
+    self:disown_inherited()
     if not self.child then
         if hangs >= 2 and host.now() < last_hang + PAUSE then
             return nil, hang_message()
@@ -92,6 +105,7 @@ function Process:send(commands)
             return nil, problem
         end
         self.child, commands = child, opening() .. commands
+        self.generation = Worker.generation
     end
     self.heard = host.now()
     return self.child:request(commands)

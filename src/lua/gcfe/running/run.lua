@@ -1,5 +1,6 @@
 -- The loop behind every run, and the observers that follow it.
 local api = require "gcfe.base.api"
+local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
 local host = require "gcfe.c.host"
 local monitors = require "gcfe.running.monitors"
@@ -121,6 +122,13 @@ local function fraction_of(state, goal)
     end
 end
 
+---@param state SimState
+---@return string for the progress line. Once there is a Bondi time, that is the one that users gave
+local function status_of(state)
+    local u, s, steps = state.core:bondi_time(), state.core:clock()
+    return ("%s = %s  step %d"):format(u and "u" or "s", format.number(u or s, 5), steps)
+end
+
 ---Steps until the goal is met. Whatever goes wrong, the simulation is left at a whole step.
 ---@param state SimState
 ---@param goal Goal
@@ -129,7 +137,7 @@ function run.drive(state, goal)
     sim.require_idle(state, goal.name or "a run")
     local _ <close> = sim.hold(state, "running", false)
     local limit, taken = goal.limit or math.huge, 0
-    local show_progress = progress.meter(fraction_of(state, goal))
+    local show_progress = progress.meter(fraction_of(state, goal), status_of)
     local outer, stopped = run.current, false
     run.current = state
     local _ <close> = setmetatable({}, {

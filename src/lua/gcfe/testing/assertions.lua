@@ -42,14 +42,29 @@ local function exact(value)
     return ("%s %s %si"):format(digits(re), im < 0 and "-" or "+", digits(math.abs(im)))
 end
 
+---The case whose check began last.
+---@type {checks: integer, failed: string?}
+local current
+
 ---@param holds any
 ---@param label any
 ---@param format string
 ---@param ... any
 local function expect(holds, label, format, ...)
     if not holds then
-        errors.fail("%s%s", label == nil and "" or tostring(label) .. ": ", format:format(...))
+        local message = (label == nil and "" or tostring(label) .. ": ") .. format:format(...)
+        current.failed = current.failed or host.where() .. message
+        errors.fail("%s", message)
     end
+end
+
+---A vector holds its three items under x, y and z too. Those need no second look.
+---@param vector table
+---@param key any
+---@return boolean
+local function is_alias(vector, key)
+    local index = ({ x = 1, y = 2, z = 3 })[key]
+    return index ~= nil and #vector == 3 and rawequal(vector[key], vector[index])
 end
 
 ---Where two values first differ; plain tables are compared by content.
@@ -68,7 +83,8 @@ local function difference(got, want, path, seen)
     seen[got] = want
     for _, keys in ipairs { want, got } do
         for key in pairs(keys) do
-            local found = difference(got[key], want[key], path .. "[" .. exact(key) .. "]", seen)
+            local found = not is_alias(keys, key)
+                and difference(got[key], want[key], path .. "[" .. exact(key) .. "]", seen)
             if found then
                 return found
             end
@@ -82,6 +98,13 @@ local function define(entry, method)
     entry.topic = "Testing"
     entry.example = ('gcfe.test("%s", function(t)\n  %s\nend)'):format(entry.name, entry.example)
     api.define(entry, method)
+    local key = entry.name:match(":(.*)")
+    local call = class.methods[key]
+    class.methods[key] = function(self, ...)
+        current = class.state(self) or { checks = 0 }
+        current.checks = current.checks + 1
+        return call(self, ...)
+    end
 end
 
 ---@param re number
@@ -93,6 +116,14 @@ local function modulus(re, im)
         and scale * math.sqrt((re / scale) ^ 2 + (im / scale) ^ 2) or scale
 end
 
+---@param list table
+---@param other table
+---@return table list the same; or as a list, if it is {x =, y =, z =} and the other is a vector
+local function like(list, other)
+    local is_named = #list == 0 and list.x and list.y and list.z
+    return is_named and is_alias(other, "x") and { list.x, list.y, list.z } or list
+end
+
 ---Where two numbers, or two lists or tables of them, first differ by too much.
 ---@param got any
 ---@param want any
@@ -102,12 +133,13 @@ end
 local function excess(got, want, tolerance, path)
     local at = path == "" and "" or ", at " .. path
     if check.table.accept(got) and check.table.accept(want) then
+        got, want = like(got, want), like(want, got)
         if #got ~= #want then
             return ("got %d items, wanted %d%s"):format(#got, #want, at)
         end
         for _, keys in ipairs { want, got } do
             for key in pairs(keys) do
-                local found = (keys == want or want[key] == nil)
+                local found = (keys == want or want[key] == nil) and not is_alias(keys, key)
                     and excess(got[key], want[key], tolerance, path .. "[" .. exact(key) .. "]")
                 if found then
                     return found
@@ -134,7 +166,8 @@ define({
     name = "t:close",
     usage = "t:close(got, want, tolerance [, label])",
     about = "Checks that two real or complex numbers differ by at most the tolerance. Two lists "
-        .. "are compared item by item. The tolerance is a number, which is absolute, or a table "
+        .. "are compared item by item, and so are vectors such as a spin. "
+        .. "The tolerance is a number, which is absolute, or a table "
         .. "of the options below, which add up. NaN fails.",
     options = {
         { "relative", check.non_negative, default = 0, about = "the part of |want| allowed" },
@@ -158,6 +191,10 @@ define({
 }, function(_, got, want, label)
     local found = difference(got, want, "", {})
     expect(not found, label, "%s", found)
+    if got == nil and not (errors.source_here() or ""):find("%f[%w_]nil%f[^%w_]") then
+        errors.warn_here("t:equal: both values are nil, as two misspelt names would be; if that "
+            .. "is meant, write t:equal(value, nil)")
+    end
 end)
 
 define({

@@ -7,13 +7,33 @@ local host = require "gcfe.c.host"
 
 local test = {}
 
-local count, failures = 0, 0
+local count, failures, skips = 0, 0, 0
 
+---@type string[] the names of the cases that have begun and not ended
+local open = {}
+
+---A line of TAP begins at the margin, even if the test has written half a line.
 ---@param line string
 local function emit(line)
     if host.rank == 0 then
-        io.stdout:write(line, "\n")
+        local on_stdout, on_stderr = host.in_mid_line()
+        io.stderr:write(on_stderr and "\n" or "")
+        io.stdout:write(on_stdout and "\n" or "", line, "\n")
         io.stdout:flush()
+    end
+end
+
+---@param name string
+---@param problem string? why it failed
+---@param skipped string? why it was skipped
+local function record(name, problem, skipped)
+    count, failures = count + 1, failures + (problem and 1 or 0)
+    skips = skips + (skipped and 1 or 0)
+    local title = name:gsub("[\\#]", "\\%0") .. (skipped and " # SKIP " .. skipped or "")
+    title = title:gsub("%c", " "):gsub(" # SKIP $", " # SKIP")
+    emit(("%s %d - %s"):format(problem and "not ok" or "ok", count, title))
+    if problem then
+        emit("# " .. errors.relocate(problem):gsub("\n", "\n# "))
     end
 end
 
@@ -31,12 +51,12 @@ api.define({
     name = "gcfe.test",
     usage = "gcfe.test(name, function(t) ... end)",
     topic = "Testing",
-    about = "Runs a test case now, and prints its outcome as TAP. The function gets the checks "
-        .. "t:close, t:equal, t:below, t:above, t:ok, t:order, t:error, t:warns and t:quiet, and "
-        .. "t:skip. Returns whether the case passed. The first "
-        .. "check that fails, or any error, ends the case and gives its line; later cases still "
-        .. "run. The plan is printed when the program ends, and the exit status is then 1 if a "
-        .. "case failed.",
+    about = "Runs a test case now, prints its outcome as TAP, and returns whether it passed. The "
+        .. "function gets the checks t:close, t:equal, t:below, t:above, t:ok, t:order, t:error, "
+        .. "t:warns and t:quiet, and t:skip. The first check that fails, or any error, ends the "
+        .. "case and gives its line; later cases still run. A case that checks nothing gets a "
+        .. "warning. When the program ends it prints the plan and a count, and the exit status is "
+        .. "1 if a case failed.",
     example = [[
 gcfe.test("a run lands on the time asked for", function(t)
   local sim = gcfe.minkowski{ nrho = 21, ntheta = 8 }
@@ -46,34 +66,48 @@ end)]],
 }, function(name, body)
     check.string(name, "gcfe.test: name")
     check.func(body, "gcfe.test: the second argument")
-    local case, skipped = {}, false
+    local case, skipped = { checks = 0 }, false
+    open[#open + 1] = name
     local passed, problem = xpcall(body, function(raised)
         skipped = rawequal(raised, case.self)
         return explain(raised)
     end, checks.new(case))
+    open[#open] = nil
     host.poll() -- Ctrl-C ends the script, not just this case
-    count = count + 1
-    local title = name:gsub("[\\#]", "\\%0"):gsub("%c", " ")
-    if skipped then
-        passed, title = true, (title .. " # SKIP " .. case.skipped:gsub("%c", " ")):gsub(" $", "")
+    problem = not (passed or skipped) and tostring(problem) or nil
+    record(name, problem, skipped and case.skipped or nil)
+    if passed and case.failed then
+        errors.warn('the case "%s" counts as passed, but a check in it failed and the error was '
+            .. "caught, by pcall or t:error: %s", name, case.failed)
+    elseif passed and case.checks == 0 then
+        errors.warn('the case "%s" made no check, such as t:close or t:ok, so it shows only that '
+            .. "there was no error", name)
     end
-    emit(("%s %d - %s"):format(passed and "ok" or "not ok", count, title))
-    if not passed then
-        failures = failures + 1
-        emit("# " .. errors.relocate(tostring(problem)):gsub("\n", "\n# "))
-    end
-    return passed
+    return passed or skipped
 end)
+
+function test.forget()
+    count, failures, skips, open = 0, 0, 0, {}
+end
 
 ---Ends the TAP stream, if there is one. A host calls this as it exits.
 ---@param aborted boolean? whether an error or a signal cut the script short
 ---@return boolean passed
 function test.finish(aborted)
+    while open[1] do
+        aborted = true
+        record(table.remove(open), "the program was ended in the middle of this case; "
+            .. "gcfe.run_apart runs a script that may call os.exit")
+    end
     if count > 0 then
         emit(aborted and "Bail out! The script did not reach its end." or "1.." .. count)
     end
+    if count > 0 and not aborted then
+        emit(("# %d passed, %d failed%s"):format(count - failures - skips, failures,
+            skips > 0 and (", %d skipped"):format(skips) or ""))
+    end
     local passed = failures == 0
-    count, failures = 0, 0
+    test.forget()
     return passed
 end
 
