@@ -104,29 +104,47 @@ INLINE real lapse(const Frame *frame, const So42 *M_t) {
     return add_dot(M_t->theta0, 1, M_t->theta, frame->n);
 }
 
-/* The Bianchi equation. With D_a = e_a^i (d_i + M_i),
- *
- *     (1 - S.n) nabla_0 psi = S_a D_a psi,
- *     dpsi/dt = lapse nabla_0 psi + M_t.theta_a D_a psi - M_t psi. */
-INLINE Weyl connection_weyl_rate(const Connection *u, const Frame *frame, const So42 *M_t,
-                                 const WeylJet *psi) {
-    Weyl along[3] = {psi->rho, psi->theta, weyl_around(psi)}, D[3];
+/* The derivatives of psi on a slice: nabla_a psi = D_a psi + n_a nabla_0 psi. */
+typedef struct {
+    Weyl D[3], normal;
+} WeylGradient;
+
+/* With D_a = e_a^i (d_i + M_i), the Bianchi equation is (1 - S.n) nabla_0 psi = S_a D_a psi. */
+INLINE WeylGradient connection_weyl_gradient(const Connection *u, const Frame *frame,
+                                             const WeylJet *psi) {
+    Weyl along[3] = {psi->rho, psi->theta, weyl_around(psi)};
     EACH (i, 3)
         add_weyl_action(&along[i], 1, &u->M[i], &psi->value);
-    Weyl rate;
-    EACH (k, WEYL_FIELDS) {
+    WeylGradient gradient;
+    EACH (k, WEYL_FIELDS)
         EACH (a, 3)
-            D[a].all[k] = frame->e[0][a] * along[0].all[k] + frame->e[1][a] * along[1].all[k] +
-                          frame->e[2][a] * along[2].all[k];
+            gradient.D[a].all[k] = frame->e[0][a] * along[0].all[k] +
+                                   frame->e[1][a] * along[1].all[k] +
+                                   frame->e[2][a] * along[2].all[k];
+    const Weyl b = spin_contract(gradient.D);
+    gradient.normal = spin_solve(&spin_two, frame->n, &b);
+    return gradient;
+}
+
+/* dpsi/dt = lapse nabla_0 psi + M_t.theta_a D_a psi - M_t psi */
+INLINE Weyl weyl_rate_along(const Frame *frame, const So42 *M_t, const Weyl *psi,
+                            const WeylGradient *gradient) {
+    const Weyl *D = gradient->D;
+    Weyl rate;
+    EACH (k, WEYL_FIELDS)
         rate.all[k] =
             M_t->theta[0] * D[0].all[k] + M_t->theta[1] * D[1].all[k] + M_t->theta[2] * D[2].all[k];
-    }
-    add_weyl_action(&rate, -1, M_t, &psi->value);
-    const Weyl b = spin_contract(D), normal = spin_solve(&spin_two, frame->n, &b);
+    add_weyl_action(&rate, -1, M_t, psi);
     const real N = lapse(frame, M_t);
     EACH (k, WEYL_FIELDS)
-        rate.all[k] += N * normal.all[k];
+        rate.all[k] += N * gradient->normal.all[k];
     return rate;
+}
+
+INLINE Weyl connection_weyl_rate(const Connection *u, const Frame *frame, const So42 *M_t,
+                                 const WeylJet *psi) {
+    const WeylGradient gradient = connection_weyl_gradient(u, frame, psi);
+    return weyl_rate_along(frame, M_t, &psi->value, &gradient);
 }
 
 /* Light fronts cross coordinate i at centre -+ spread; the lower sign is the outgoing one. */
