@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-extern const DataKind minkowski_data, schwarzschild_data, kottler_data, kerr_data,
+extern const DataKind minkowski_data, schwarzschild_data, kottler_data, kerr_data, de_sitter_data,
     brill_lindquist_data, user_slice_data;
 
 const DataKind *const data_kinds[] = {
-    &minkowski_data,       &schwarzschild_data, &kottler_data, &kerr_data,
-    &brill_lindquist_data, &user_slice_data,    NULL,
+    &minkowski_data, &de_sitter_data,       &schwarzschild_data, &kottler_data,
+    &kerr_data,      &brill_lindquist_data, &user_slice_data,    NULL,
 };
 
 const DataKind *data_kind(const char *name) {
@@ -41,13 +41,17 @@ bool data_complete(SimOptions *options, Error *error) {
         return FAIL(error, "these data cannot take spherical = true");
     if (options->cylinder && !kind->has_cylinder)
         return FAIL(error, "these data cannot take cylinder = true");
+    if (options->centre && kind->centre == NO_CENTRE)
+        return FAIL(error, "these data cannot take centre = true");
+    if ((options->centre || kind->centre == ALWAYS_CENTRE) && !options_make_ball(options, error))
+        return false;
     if (kind->complete && !kind->complete(options, error))
         return false;
     if (options->spherical)
         options->ntheta = options->nphi = 1;
     options->first_nrho = options->nrho;
     options->first_order = options->order;
-    const bool rho_is_radius = kind->point || kind->slice;
+    const bool rho_is_radius = (kind->point || kind->slice) && !options->centre;
     return !rho_is_radius ||
            option_within("rho", options->rho[SIDE_LEFT], SHORTEST_LENGTH, LONGEST_LENGTH, error);
 }

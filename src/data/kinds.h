@@ -51,6 +51,7 @@ typedef struct {
     const char *(*system)(const SimOptions *options);
 
     bool has_cylinder; /* `point` and `complete` heed options.cylinder */
+    enum { NO_CENTRE, OPTIONAL_CENTRE, ALWAYS_CENTRE } centre; /* the grid is a ball */
 
     /* The radii of the horizons that are known beforehand, increasing; returns how many. They are
      * areal, or with a spin Boyer and Lindquist's. May be NULL. */

@@ -5,6 +5,7 @@
 #include "evolve/health.h"
 #include "grid/ranks.h"
 #include "physics/connection.h"
+#include "state/neighbours.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -28,7 +29,7 @@ static bool project(const Sim *draft, Range fields, Error *error) {
     for (int i = draft->owned.first; i < draft->owned.end; i++)
         for (int k = 0; k < 5; k++)
             if (range_has(fields, GEOMETRY_FIELDS + 2 * k))
-                sphere->kernel->project(sphere, 1, 2 - k,
+                sphere->kernel->project(sim_sphere_of(draft, i), 1, 2 - k,
                                         sim_field(draft, i, GEOMETRY_FIELDS + 2 * k, 0), work);
     free(work);
     return true;

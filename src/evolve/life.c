@@ -6,6 +6,7 @@
 #include "grid/sphere_setup.h"
 #include "physics/components.h"
 
+#include "state/centre.h"
 #include "state/items.h"
 
 #include <stdlib.h>
@@ -90,7 +91,13 @@ static bool lay_out(Sim *sim, Error *error) {
         return false;
     sim->radial = sim->system->radial(options);
     stencils_build(sim->stencils, options_operator(options), options->nrho,
-                   sim_end(sim, SIDE_LEFT)->fill_ghost != NULL);
+                   sim_end(sim, SIDE_LEFT)->open);
+    if (sim_end(sim, SIDE_LEFT)->open) {
+        centre_release(sim->centre);
+        sim->centre = centre_new(sim, error);
+        if (!sim->centre)
+            return false;
+    }
     place_slab(sim);
     if (!allocate(sim, NULL, error))
         return false;
@@ -130,6 +137,7 @@ Sim *sim_new_blank(const System *system, const SimOptions *options, Error *error
 static bool copy_items(Sim *copy, const Sim *sim, bool own, Error *error) {
     *copy = *sim;
     copy->sphere = sphere_share(sim->sphere);
+    copy->centre = centre_share(sim->centre);
     copy->shells = copy->fixed = copy->inverse_spacings = copy->next = NULL;
     copy->sweep = NULL;
     copy->stencils = NULL;
@@ -189,6 +197,7 @@ void sim_release(Sim *sim) {
     sweep_release(sim->sweep);
     if (sim->own && sim->system->release)
         sim->system->release(sim);
+    centre_release(sim->centre);
     sphere_release(sim->sphere);
     free(sim->stencils);
     free(sim->shells);

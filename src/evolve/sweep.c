@@ -231,7 +231,7 @@ static bool is_ready(const Job *job, const Worker *worker, int stage, int finish
         return i != worker->stop[stage];
     const Stencil *stencil = stencil_at(job->sim->stencils, i);
     const int first = i - stencil->behind, before = worker->due[stage - 1];
-    return worker->direction > 0 ? before >= first + stencil->width : before < first;
+    return worker->direction > 0 ? before >= first + stencil->width : before < int_max(first, 0);
 }
 
 static bool claim_shell(Worker *worker) {

@@ -305,9 +305,39 @@ static void project(const Sphere *sphere, int count, int weight, double *fields,
     for (int k = 0; k < count; k++) {
         const Rows rows = rows_from(fields, 2 * (size_t)k, sphere->layer);
         const int size = abs(weight - k);
-        for (int mode = size - 1; mode < 2 * size - 1; mode++)
-            remove_irregular(sphere, &sphere->irregular[mode], rows);
+        if (sphere->projectors)
+            apply_projector(sphere, sphere_projector(sphere, weight - k, 0), rows, work);
+        else
+            for (int mode = size - 1; mode < 2 * size - 1; mode++)
+                remove_irregular(sphere, &sphere->irregular[mode], rows);
     }
 }
 
-const AngularKernel FOR_WIDTH(angular_kernel) = {GCFE_LANES, differentiate, project};
+/* The vector at j of row k, after the turn by pi. */
+INLINE real half_turned(const Sphere *sphere, const double *half_turn, size_t stride,
+                        const double *field, int k, size_t j) {
+    const int nphi = sphere->nphi;
+    if (!half_turn)
+        return load(field +
+                    (sphere_point(sphere, 0, k + (2 * k < nphi ? nphi : -nphi) / 2) + j) * stride);
+    real sum = {0};
+    for (int d = 0; d < nphi; d++, k = k + 1 < nphi ? k + 1 : 0)
+        sum += half_turn[d] * load(field + (sphere_point(sphere, 0, k) + j) * stride);
+    return sum;
+}
+
+static void antipode(const Sphere *sphere, const double *half_turn, double sign, size_t stride,
+                     const double *image, double *ghost) {
+    real vectors[1 + LONGEST_ROW / GCFE_LANES]; /* the first becomes the padding */
+    double *row = (double *)(vectors + 1);
+    for (int k = 0; k < sphere->nphi; k++) {
+        for (size_t j = 0; j < sphere->pitch; j += GCFE_LANES)
+            store(row + j, sign * half_turned(sphere, half_turn, stride, image, k, j));
+        vectors[0] = splat(row[0]);
+        for (size_t j = 0; j < sphere->pitch; j += GCFE_LANES)
+            store(ghost + (sphere_point(sphere, 0, k) + j) * stride,
+                  load_backward(row + sphere->ntheta - 1 - j));
+    }
+}
+
+const AngularKernel FOR_WIDTH(angular_kernel) = {GCFE_LANES, differentiate, project, antipode};

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "grid/harmonics.h"
+#include "grid/range.h"
 #include "grid/series.h"
 
 #include <math.h>
@@ -37,13 +38,14 @@ static void fill_irregular_modes(Sphere *sphere, double *values) {
 }
 
 /* Adds the projection of the Fourier mode m to the columns. */
-static void fill_matrix(const Sphere *sphere, int weight, int m, double *columns, double *scratch) {
+static void fill_matrix(const Sphere *sphere, int weight, int m, int top, double *columns,
+                        double *scratch) {
     const int n = sphere->ntheta;
     double *harmonics = scratch, *analysis = scratch + 5 * (size_t)n;
     harmonics_analysis(n, weight, m, analysis, scratch);
     for (int i = 0; i < n; i++) {
         harmonics_at(weight, m, series_theta(n, i), n, harmonics);
-        for (int l = harmonic_least_l(weight, m); l < n; l++)
+        for (int l = harmonic_least_l(weight, m); l <= top; l++)
             for (int j = 0; j < n; j++)
                 columns[sphere_point(sphere, i, j)] += harmonics[l] * analysis[(size_t)l * n + j];
     }
@@ -83,11 +85,11 @@ static void peel(const Sphere *sphere, double *columns, double *probe, size_t pr
 }
 
 /* `scratch` starts with room for the whole matrix. */
-static bool build_projector(const Sphere *sphere, int weight, int m, double *scratch,
+static bool build_projector(const Sphere *sphere, int weight, int m, int top, double *scratch,
                             Error *error) {
     const size_t n = (size_t)sphere->ntheta, pitch = sphere->pitch,
                  lanes = (size_t)sphere->kernel->lanes;
-    const size_t removed = (size_t)fmin(harmonic_least_l(weight, m), sphere->ntheta);
+    const size_t removed = n - (size_t)int_max(top + 1 - harmonic_least_l(weight, m), 0);
     Projector *projector = sphere_projector(sphere, weight, m);
     projector->removes = 2 * removed < n;
     projector->rank = projector->removes ? removed : n - removed;
@@ -101,30 +103,44 @@ static bool build_projector(const Sphere *sphere, int weight, int m, double *scr
     /* What is removed is kept as P - 1. */
     for (size_t at = 0; at < n * pitch; at++)
         scratch[at] = projector->removes && at / pitch == at % pitch ? -1 : 0;
-    fill_matrix(sphere, weight, m, scratch, scratch + n * pitch);
+    if (projector->rank > 0)
+        fill_matrix(sphere, weight, m, top, scratch, scratch + n * pitch);
     for (size_t r = 0; r < projector->rank; r++)
         peel(sphere, scratch, projector->probe + r, projector->rank_pitch,
              projector->shape + r * pitch);
     return true;
 }
 
-static bool build_whole_sphere(Sphere *sphere, double *scratch, Error *error) {
+static bool build_projectors(Sphere *sphere, int top, double *scratch, Error *error) {
     const int largest_m = sphere_largest_m(sphere->nphi);
     sphere->projectors = memory_zeros(5 * ((size_t)largest_m + 1), sizeof(Projector), error);
     bool ok = sphere->projectors != NULL;
     for (int m = 0; m <= largest_m; m++)
         for (int weight = -2; weight <= 2; weight++)
-            ok = ok && build_projector(sphere, weight, m, scratch, error);
+            ok = ok && build_projector(sphere, weight, m, top, scratch, error);
     return ok;
 }
 
+bool projection_build_band(Sphere *band, int top, Error *error) {
+    const size_t n = (size_t)band->ntheta;
+    double *scratch = memory_zeros(n * (band->pitch + n + 5), sizeof(double), error);
+    band->projectors = NULL;
+    const bool ok = scratch && build_projectors(band, top, scratch, error);
+    free(scratch);
+    return ok;
+}
+
+void projection_free_band(Sphere *band) {
+    for (int i = 0; band->projectors && i < 5 * (sphere_largest_m(band->nphi) + 1); i++)
+        free(band->projectors[i].probe);
+    free(band->projectors);
+}
+
 bool projection_build(Sphere *sphere, Error *error) {
-    const size_t n = (size_t)sphere->ntheta;
-    const bool axisymmetric = sphere->nphi == 1;
-    double *scratch =
-        memory_zeros(n * (axisymmetric ? 2 : sphere->pitch + n + 5), sizeof(double), error);
-    const bool ok = scratch && (axisymmetric ? build_axisymmetric(sphere, scratch, error)
-                                             : build_whole_sphere(sphere, scratch, error));
+    if (sphere->nphi > 1)
+        return projection_build_band(sphere, sphere->ntheta - 1, error);
+    double *scratch = memory_zeros(2 * (size_t)sphere->ntheta, sizeof(double), error);
+    const bool ok = scratch && build_axisymmetric(sphere, scratch, error);
     free(scratch);
     return ok;
 }

@@ -9,6 +9,7 @@
 
 #include <stddef.h>
 
+enum { LONGEST_ROW = 1024 };
 enum { BATCH_ROWS = 6 }; /* go through a matrix together, which spares loads */
 
 typedef struct Sphere Sphere;
@@ -27,6 +28,11 @@ typedef struct {
      * of one, onto their harmonics with l < ntheta, orthogonally in L^2. This removes the modes
      * that are irregular at the poles. */
     void (*project)(const Sphere *sphere, int count, int weight, double *fields, double *work);
+
+    /* ghost(theta, phi) = sign image(pi - theta, phi + pi), for a real field whose vectors lie
+     * `stride` vectors apart. `half_turn` is that of grid/ball.h. */
+    void (*antipode)(const Sphere *sphere, const double *half_turn, double sign, size_t stride,
+                     const double *image, double *ghost);
 } AngularKernel;
 
 DECLARE_WIDTHS(extern const AngularKernel, angular_kernel)
@@ -74,7 +80,7 @@ struct Sphere {
 
     Transform phi_forward, phi_backward;
     IrregularMode irregular[3];
-    Projector *projectors; /* for nphi > 1; see sphere_projector */
+    Projector *projectors; /* for nphi > 1, or a band of l; see sphere_projector */
     double *operators;     /* the harmonic tables of spin.c, built on first use */
 };
 

@@ -127,9 +127,7 @@ void sphere_release(Sphere *sphere) {
         free(sphere->irregular[i].probe);
         free(sphere->irregular[i].shape);
     }
-    for (int i = 0; sphere->projectors && i < 5 * (sphere_largest_m(sphere->nphi) + 1); i++)
-        free(sphere->projectors[i].probe);
-    free(sphere->projectors);
+    projection_free_band(sphere);
     free(sphere->operators);
     free(sphere->cot);
     free(sphere);

@@ -17,6 +17,14 @@ static void shell_weyl_constraint(const Neighbourhood *here, double *G, double *
     }
 }
 
+/* t, v and W grow as 1 / rho toward a centre. */
+static void differentiate_polar(const Neighbourhood *here, size_t point, Geometry *slope) {
+    const size_t first = point * GEOMETRY_FIELDS, lanes = GCFE_LANES;
+    const int t = FIELD_INDEX(Geometry, t), W = FIELD_INDEX(Geometry, W);
+    weighted_derivative(here, first + t * lanes, lanes, 6, slope->all + t);
+    weighted_derivative(here, first + W * lanes, lanes, 9, slope->all + W);
+}
+
 static void shell_constraints(const Neighbourhood *here, const double *const *gauges,
                               double gauge_time, const double *fields, double *constraints,
                               double *work) {
@@ -36,6 +44,8 @@ static void shell_constraints(const Neighbourhood *here, const double *const *ga
         jet.cot = load(sphere->cot + j);
         radial_derivative(here, here->near, point * GEOMETRY_FIELDS, GCFE_LANES, GEOMETRY_FIELDS,
                           jet.rho.u.all);
+        if (here->weighted)
+            differentiate_polar(here, point, &jet.rho.u);
         radial_derivative(here, gauges, point, layer, GAUGE_FIELDS, jet.rho.gauge.all);
         jet.rho.gauge = gauge_after(&jet.rho.gauge, gauge_time);
 

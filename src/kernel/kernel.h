@@ -4,16 +4,17 @@
 #define GCFE_KERNEL_KERNEL_H
 
 #include "base/width.h"
-#include "grid/stencil.h"
+#include "grid/ball.h"
 #include "kernel/shell.h"
 
 #include <complex.h>
 
 /* A shell among the neighbours that its stencil reads. */
 typedef struct {
-    const Sphere *sphere;
-    const bool *odd; /* by field */
+    const Sphere *sphere; /* near a centre, its `project` drops the high l too */
+    const bool *odd;      /* by field */
     const Stencil *stencil;
+    const WeightedRow *weighted; /* NULL without a centre */
     const double *near[STENCIL_WIDTH];
     const double *shell;
     double inverse_spacing;

@@ -90,6 +90,21 @@ INLINE void radial_derivative(const Neighbourhood *here, const double *const *ne
     }
 }
 
+/* The same of fields that on a ball are differenced as R times themselves. */
+INLINE void weighted_derivative(const Neighbourhood *here, size_t offset, size_t apart, int count,
+                                real *sum) {
+    if (!here->weighted) {
+        radial_derivative(here, here->near, offset, apart, count, sum);
+        return;
+    }
+    EACH (i, count)
+        sum[i] = splat(0);
+    for (int column = 0; column < here->stencil->width; column++)
+        EACH (i, count)
+            sum[i] += here->weighted->slope[column] *
+                      load(here->near[column] + offset + (size_t)i * apart);
+}
+
 INLINE void weighted_sum(const Neighbourhood *here, const real *weights, size_t offset,
                          size_t apart, int count, real *sum) {
     EACH (i, count)
@@ -109,8 +124,7 @@ INLINE void fill_angular_derivatives(const Neighbourhood *here, const WeylWork *
 INLINE void fill_radial_derivative(const Neighbourhood *here, const WeylWork *work, size_t point) {
     const Sphere *sphere = here->sphere;
     Weyl slope;
-    radial_derivative(here, here->near, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS,
-                      slope.all);
+    weighted_derivative(here, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS, slope.all);
     store_layers(sphere, work->rho + point, WEYL_FIELDS, slope.all);
 }
 
@@ -126,7 +140,8 @@ INLINE bool is_central(const Stencil *stencil, CentralRow row) {
            stencil->slope_count == 2 * row.radius;
 }
 
-/* Fills dpsi/drho, and starts the rate of psi as the neighbours' sum with these weights. */
+/* Fills dpsi/drho, and starts the rate of psi as the neighbours' sum with these weights. On a ball
+ * they must have WeightedRow.ratio in them. */
 INLINE void transport_any_row(const Neighbourhood *here, const real *weights, const WeylWork *work,
                               size_t point) {
     const Sphere *sphere = here->sphere;
@@ -138,22 +153,25 @@ INLINE void transport_any_row(const Neighbourhood *here, const real *weights, co
 
 /* The same, reading each neighbour once. Ten layers of each are more streams than the processor
  * foresees, so their next lines are asked for. */
-INLINE void transport_central_row(const Neighbourhood *here, CentralRow row, const real *weights,
-                                  const WeylWork *work, size_t point) {
+INLINE void transport_row(const Neighbourhood *here, CentralRow row, bool weighted,
+                          const real *weights, const WeylWork *work, size_t point) {
     const size_t layer = here->sphere->layer, psi = shell_psi(here->sphere);
-    const int middle = row.difference;
+    const int middle = row.difference, terms = weighted ? 2 * row.radius + 1 : row.radius;
     real slopes[STENCIL_WIDTH];
-    EACH (k, row.radius)
-        slopes[k] = splat(here->stencil->slope[row.radius + k] * here->inverse_spacing);
+    EACH (k, terms)
+        slopes[k] = splat(weighted ? here->weighted->slope[middle - row.radius + k]
+                                   : here->stencil->slope[row.radius + k] * here->inverse_spacing);
     for (size_t at = point; at < WEYL_FIELDS * layer; at += layer) {
         real values[STENCIL_WIDTH];
         EACH (column, 2 * middle + 1) {
             values[column] = load(here->near[column] + psi + at);
             __builtin_prefetch(here->near[column] + psi + at + (size_t)LINE_DOUBLES);
         }
-        real slope = slopes[0] * (values[middle + 1] - values[middle - 1]);
-        EACH (k, row.radius - 1)
-            slope += slopes[k + 1] * (values[middle + k + 2] - values[middle - k - 2]);
+        const real *left = values + middle - row.radius;
+        real slope = slopes[0] * (weighted ? left[0] : values[middle + 1] - values[middle - 1]);
+        EACH (k, terms - 1)
+            slope += slopes[k + 1] *
+                     (weighted ? left[k + 1] : values[middle + k + 2] - values[middle - k - 2]);
         real behind = weights[0] * values[0], ahead = weights[middle] * values[middle];
         EACH (k, middle - 1)
             behind += weights[k + 1] * values[k + 1];
@@ -162,6 +180,19 @@ INLINE void transport_central_row(const Neighbourhood *here, CentralRow row, con
         store(work->rho + at, slope);
         store(work->rate + at, behind + ahead);
     }
+}
+
+INLINE void transport_central_row(const Neighbourhood *here, CentralRow row, const real *weights,
+                                  const WeylWork *work, size_t point) {
+    transport_row(here, row, false, weights, work, point);
+}
+
+/* On a ball, where the derivative and the sum act on R psi. This scales `weights`. */
+INLINE void transport_weighted_row(const Neighbourhood *here, CentralRow row, real *weights,
+                                   const WeylWork *work, size_t point) {
+    EACH (column, 2 * row.difference + 1)
+        weights[column] *= here->weighted->ratio[column];
+    transport_row(here, row, true, weights, work, point);
 }
 
 INLINE real start_value(const Stage *stage, bool last, size_t at) {

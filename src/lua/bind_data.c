@@ -147,7 +147,9 @@ static int solver_kinds(lua_State *L) {
         set_string(L, "example", kind->example);
         set_string(L, "about_rho", kind->about_rho);
         set_boolean(L, "needs_rho", kind->needs_rho);
-        set_boolean(L, "spherical", kind->point != NULL);
+        set_boolean(L, "spherical", kind->point && kind->centre != ALWAYS_CENTRE);
+        set_boolean(L, "centre", kind->centre == OPTIONAL_CENTRE);
+        set_boolean(L, "ball", kind->centre == ALWAYS_CENTRE);
         set_boolean(L, "cylinder", kind->has_cylinder);
         set_boolean(L, "from_user", !kind->point && !kind->slice);
         push_parameters(L, kind->parameters);

@@ -6,6 +6,14 @@
 
 #include <stdlib.h>
 
+Needs needs_of(const bool wanted[VALUE_COUNT]) {
+    Needs needs = {0};
+    for (int i = 0; i < VALUE_COUNT; i++)
+        if (wanted[i])
+            needs.index[needs.count++] = i;
+    return needs;
+}
+
 void needs_add(Needs *needs, const Quantity *const *list, int count) {
     bool wanted[VALUE_COUNT] = {false};
     for (int i = 0; i < needs->count; i++)
@@ -14,10 +22,7 @@ void needs_add(Needs *needs, const Quantity *const *list, int count) {
         for (int part = 0; part < 2; part++)
             for (int i = list[q]->needs[part].first; i < list[q]->needs[part].end; i++)
                 wanted[i] = true;
-    needs->count = 0;
-    for (int i = 0; i < VALUE_COUNT; i++)
-        if (wanted[i])
-            needs->index[needs->count++] = i;
+    *needs = needs_of(wanted);
 }
 
 Needs needs_range(Range range) {
@@ -107,8 +112,8 @@ static void fill_layers(View *view, const Needs *needs, int i) {
         fill_time_vector(view, i);
     if (needs_any(needs, (Range){FIRST_G, FIRST_CONSTRAINT})) {
         /* Of the neighbours G reads only psi, which needs no converting. */
-        Neighbourhood here =
-            sim_neighbourhood(sim, i, (ShellSource){present_shell, (Sim *)sim, view->ghosts});
+        Neighbourhood here = neighbourhood_as(
+            sim, GHOST_WEYL, i, (ShellSource){present_shell, (Sim *)sim, view->ghosts});
         here.shell = view_shell(view, i);
         sim->kernel->weyl_constraint(&here, view->layers + FIRST_G * layer, view->work);
     }
@@ -119,11 +124,10 @@ static void fill_layers(View *view, const Needs *needs, int i) {
     const Needs all = needs_range((Range){0, POINT_FIELDS});
     fill_fields(view, &all, i);
     const Neighbourhood here =
-        sim_neighbourhood(sim, i, (ShellSource){view_shell, view, view->ghosts});
+        neighbourhood_as(sim, GHOST_VIEW, i, (ShellSource){view_shell, view, view->ghosts});
     const double *gauges[STENCIL_WIDTH];
-    gather_neighbours(sim, here.stencil, i,
-                      (ShellSource){view_gauge, (Sim *)sim, view->ghosts + sim_ghost_size(sim)},
-                      gauges);
+    gather_as(sim, GHOST_GAUGE, here.stencil, i,
+              (ShellSource){view_gauge, (Sim *)sim, view->ghosts + sim_ghost_size(sim)}, gauges);
     sim->kernel->constraints(&here, gauges, sim->system->gauge(sim, i).time, view->layers,
                              view->layers + FIRST_CONSTRAINT * layer, view->work);
 }

@@ -11,6 +11,7 @@ typedef struct {
     int index[VALUE_COUNT];
 } Needs;
 
+Needs needs_of(const bool wanted[VALUE_COUNT]);
 void needs_add(Needs *needs, const Quantity *const *list, int count);
 Needs needs_range(Range range);
 

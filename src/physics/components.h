@@ -1,4 +1,4 @@
-/* The names of the real fields, and how each continues over a pole. */
+/* The names of the real fields, and how each continues over a pole and through a centre. */
 #ifndef GCFE_PHYSICS_COMPONENTS_H
 #define GCFE_PHYSICS_COMPONENTS_H
 
@@ -25,11 +25,20 @@ enum {
     VALUE_COUNT = FIRST_CONSTRAINT + CONSTRAINT_FIELDS,
 };
 
+/* How a real goes on through a regular centre: at -rho it is the real `shift` places further on in
+ * its table, at the antipode. */
+typedef struct {
+    bool negated;
+    int shift;
+} Reflection;
+
 typedef struct {
     char name[16];
     const char *family; /* of a constraint other than G */
     const char *about;
     bool scalar; /* it has no angular index */
+    bool polar;  /* it grows as 1 / rho toward a regular centre */
+    Reflection reflection;
 } Component;
 
 typedef struct {

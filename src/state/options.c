@@ -36,6 +36,8 @@ const Option common_options[] = {
     {"right_on_throat", offsetof(SimOptions, on_throat[SIDE_RIGHT]), OPTION_FLAG, 2, NULL},
     {MEMBER(mirror), OPTION_WORD, 2, mirror_names},
     {MEMBER(background), OPTION_WORD, 2, background_names},
+    {MEMBER(centre), OPTION_FLAG, 3, NULL},
+    {MEMBER(scale), OPTION_NUMBER, 3, NULL},
     {0},
 };
 
@@ -59,7 +61,7 @@ void option_set(SimOptions *options, const Option *option, double value) {
 }
 
 SimOptions options_blank(void) {
-    SimOptions options = {.kappa = 1, .rho = {NAN, NAN}};
+    SimOptions options = {.kappa = 1, .scale = 1, .rho = {NAN, NAN}};
     for (int i = 0; i < OWN_OPTIONS; i++)
         options.own[i] = NAN;
     return options;
@@ -75,6 +77,10 @@ int options_least_nrho(int order) {
 
 Radial options_radial(const SimOptions *options) {
     const double left = options->rho[SIDE_LEFT], right = options->rho[SIDE_RIGHT];
+    if (options->centre) {
+        const double half_spacing = right / (2 * options->nrho - 1);
+        return (Radial){options->nrho, half_spacing, right - half_spacing, 0};
+    }
     return (Radial){options->nrho, left, right - left,
                     options->spacing == SPACING_LOG ? log(right / left) : 0};
 }
@@ -84,6 +90,22 @@ void options_default_rho(SimOptions *options, double left, double right) {
         options->rho[SIDE_LEFT] = left;
         options->rho[SIDE_RIGHT] = right;
     }
+}
+
+bool options_make_ball(SimOptions *options, Error *error) {
+    options->centre = true;
+    options_default_rho(options, 0, M_PI_2);
+    if (options->spherical || options->cylinder)
+        return FAIL(error, "a grid with a centre cannot take %s = true; leave one of them out",
+                    options->spherical ? "spherical" : "cylinder");
+    if (options->spacing != SPACING_EVEN)
+        return FAIL(error, "a grid with a centre has even spacing; leave spacing out");
+    const double *rho = options->rho;
+    return (rho[SIDE_LEFT] == 0 && rho[SIDE_RIGHT] < M_PI) ||
+           FAIL(error,
+                "with a centre, rho is an angle on Einstein's cylinder, which must start at 0 and "
+                "end below pi; got {%g, %g}",
+                rho[SIDE_LEFT], rho[SIDE_RIGHT]);
 }
 
 void options_place_throat(SimOptions *options, double rho) {

@@ -35,6 +35,8 @@ typedef struct {
     double kappa;    /* the scale of the gauge; NaN if a function gave it */
     bool auto_Theta; /* the conformal factor is that of data/auto_theta.h */
     bool cylinder;   /* the right end is spacelike infinity */
+    bool centre;     /* the left end is a regular centre, and rho an angle on Einstein's cylinder */
+    double scale;    /* of flat space on that cylinder: r = 2 scale tan(rho / 2) */
 
     bool throat;           /* the left end starts as a mirror */
     bool on_throat[SIDES]; /* a mirror is exact there */
@@ -78,6 +80,10 @@ bool option_within(const char *name, double value, double least, double most, Er
 
 /* Sets the ends, unless they were given. */
 void options_default_rho(SimOptions *options, double left, double right);
+
+/* Makes the grid a ball: sets `centre`, and the ends to {0, pi/2} or checks those that were given.
+ */
+bool options_make_ball(SimOptions *options, Error *error);
 
 /* Notes which ends lie on a throat at that rho. A left end there starts as a mirror. */
 void options_place_throat(SimOptions *options, double rho);

@@ -6,6 +6,7 @@
 #include "state/sim.h"
 #include "state/system.h"
 
+typedef struct Centre Centre;
 typedef struct Sweep Sweep;
 
 /* The arrays are complex fields without padding: values[re or im][phi][theta]. */
@@ -40,6 +41,7 @@ struct Sim {
     const Kernel *kernel;
     Stencils *stencils;
     Radial radial;
+    Centre *centre;           /* NULL unless the left end is one */
     double *inverse_spacings; /* di/drho, by shell */
     Range owned;              /* this rank's slab */
     Range held;               /* the slab with its halo, which is always up to date */
@@ -80,6 +82,12 @@ static inline int sim_end_shell(const Sim *sim, Side side) {
 
 static inline const End *sim_end(const Sim *sim, Side side) {
     return sim->system->ends[side] ? sim->system->ends[side] : options_end(&sim->options, side);
+}
+
+/* Where the grid's domain ends, which for an open end is not on a shell. */
+static inline double sim_end_rho(const Sim *sim, Side side) {
+    return sim_end(sim, side)->open ? sim->options.rho[side]
+                                    : sim_rho(sim, sim_end_shell(sim, side));
 }
 
 static inline int sim_evolved_fields(const Sim *sim) {

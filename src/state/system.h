@@ -4,6 +4,7 @@
 #define GCFE_STATE_SYSTEM_H
 
 #include "kernel/kernel.h"
+#include "physics/components.h"
 #include "state/ends.h"
 
 typedef struct Sim Sim;
@@ -18,8 +19,9 @@ typedef struct {
 } WaveSource;
 
 typedef struct {
-    char name[24]; /* in a checkpoint */
-    bool odd;      /* it changes sign over a pole */
+    char name[24];         /* in a checkpoint */
+    bool odd;              /* it changes sign over a pole */
+    Reflection reflection; /* through a centre; only for a system that has one */
 } StoredField;
 
 /* The reals at a point. The first 45 are the geometry, and the next 10 are psi. */
@@ -88,6 +90,10 @@ typedef struct {
 
     /* Whether the inner stages leave the geometry of their shells alone. May be NULL. */
     bool (*redoes_geometry)(const Sphere *sphere);
+
+    /* At a centre, the fields that a stage reads in its neighbours; all the evolved ones if this is
+     * empty. Those past the evolved ones are scalar layers that the shell keeps after them. */
+    Range ghost_fields;
 } Scheme;
 
 /* A function that can fail is collective. Those marked optional may be NULL. */

@@ -19,6 +19,8 @@ local Core = {}
 ---@field kappa number?
 ---@field auto_Theta boolean?
 ---@field cylinder boolean?
+---@field centre boolean?
+---@field scale number?
 ---@field throat boolean? whether the left end starts as a mirror
 ---@field left_on_throat boolean? read-only: whether a mirror is exact there
 ---@field mirror "plain"|"turned"?
@@ -38,6 +40,8 @@ local Core = {}
 
 ---A row of data/kinds.h.
 ---@class DataKind
+---@field centre boolean whether it may have one
+---@field ball boolean whether it always has one
 ---@field name string
 ---@field about string
 ---@field example string

@@ -20,7 +20,8 @@ static const GaussKernel *const kernels[WIDTHS] = {WIDTH_ADDRESSES(gauss_kernel)
 static const double COLLAPSE = 1e-5;
 
 static StoredField field_at(int index) {
-    StoredField field = {.odd = components()->odd[index]};
+    StoredField field = {.odd = components()->odd[index],
+                         .reflection = components()->at[index].reflection};
     (void)snprintf(field.name, sizeof field.name, "%s", components()->at[index].name);
     return field;
 }
@@ -37,7 +38,11 @@ GaugeLayers gauss_gauge(const Sim *sim, int i) {
 }
 
 void gauss_measure(const Sim *sim, int i, double *shell, Summary *summary) {
-    kernels[sim->sphere->width]->measure(sim->sphere, shell, sim->inverse_spacings[i], summary);
+    const int ntheta = sim->options.ntheta;
+    const bool ball = sim_end(sim, SIDE_LEFT)->open;
+    const Wavenumbers most = {SBP_LARGEST_EIGENVALUE * sim->inverse_spacings[i],
+                              ball ? ball_angular_bound(ntheta, i) : ntheta - 0.5, ball};
+    kernels[sim->sphere->width]->measure(sim->sphere, shell, most, summary);
 }
 
 bool gauss_fill(Sim *sim, const UserData *user, Error *error) {
@@ -122,8 +127,9 @@ static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
     Edge edge;
     GaussStage own = {.gauge = sim_fixed(sim, i)};
     for (int m = 0; m < stencil->flux_count; m++)
-        own.flux_scale[m] = sim->options.dissipation *
-                            sim->inverse_spacings[i + stencil->flux_first + m - stencil->behind];
+        own.flux_scale[m] =
+            sim->options.dissipation *
+            sim->inverse_spacings[int_max(i + stencil->flux_first + m - stencil->behind, 0)];
     if (i == sim_end_shell(sim, side) && boundary_mode(sim, side)->targets != TARGETS_NONE) {
         edge = make_edge(sim, plan, side, stage_moment(stage->index));
         own.edge = &edge;
@@ -187,7 +193,8 @@ static const Scheme scheme = {.plan_bytes = plan_bytes,
                               .boundary_fields = boundary_fields,
                               .stage = run_stage,
                               .check = check_step,
-                              .redoes_geometry = redoes_geometry};
+                              .redoes_geometry = redoes_geometry,
+                              .ghost_fields = {GEOMETRY_FIELDS, EVOLVED_FIELDS + 1}};
 
 static bool can_follow(const Sim *sim, int nrho, double *s, Error *error) {
     if (!handover_takes(sim, nrho, error))

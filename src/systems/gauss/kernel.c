@@ -10,6 +10,7 @@ INLINE real damping_flux(const Stage *stage, int first, int m, size_t point) {
 
 static void transport_near_end(const Stage *stage, const WeylWork *work, size_t point) {
     const Stencil *stencil = stage->here.stencil;
+    const WeightedRow *weighted = stage->here.weighted;
     real alpha[STENCIL_FLUXES] = {0}, weights[STENCIL_WIDTH];
     EACH (m, STENCIL_FLUXES)
         if (m < stencil->flux_count)
@@ -18,7 +19,7 @@ static void transport_near_end(const Stage *stage, const WeylWork *work, size_t 
         real weight = stencil->damping[column][0] * alpha[0];
         EACH (m, STENCIL_FLUXES - 1)
             weight += stencil->damping[column][m + 1] * alpha[m + 1];
-        weights[column] = weight;
+        weights[column] = weighted ? weighted->ratio[column] * weight : weight;
     }
     transport_any_row(&stage->here, weights, work, point);
 }
@@ -35,7 +36,10 @@ INLINE void transport_inside(const Stage *stage, CentralRow row, const WeylWork 
             weights[m + k] = m == 0 || k == p ? term : weights[m + k] + term;
         }
     }
-    transport_central_row(&stage->here, row, weights, work, point);
+    if (stage->here.weighted)
+        transport_weighted_row(&stage->here, row, weights, work, point);
+    else
+        transport_central_row(&stage->here, row, weights, work, point);
 }
 
 /* All that reads the neighbours: dpsi/drho, and the dissipation that psi's rate starts with. */
@@ -166,8 +170,7 @@ static void stage(const Stage *stage) {
         advance_weyl(stage, false, &work, stage->output);
 }
 
-/* ntheta - 1/2 bounds the angular operators' eigenvalues. */
-static void measure(const Sphere *sphere, double *shell, double inverse_spacing, Summary *summary) {
+static void measure(const Sphere *sphere, double *shell, Wavenumbers most, Summary *summary) {
     real zero[5] = {0}, tilt = {0}, rate = {0}, bending = {0};
     for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
         const Geometry *u = geometry_at(shell, point);
@@ -175,11 +178,11 @@ static void measure(const Sphere *sphere, double *shell, double inverse_spacing,
         EACH (i, EVOLVED_FIELDS)
             zero[i % 5] += 0.0 * (i < GEOMETRY_FIELDS ? u->all[i] : psi.all[i - GEOMETRY_FIELDS]);
         const real n = real_sqrt(dot(u->n, u->n)), speed = light_speed(u, n);
-        const real angular = real_sqrt(dot(u->t, u->t) + dot(u->v, u->v)) / (1 - n);
+        const real t = dot(u->t, u->t), v = dot(u->v, u->v);
+        const real angular = real_sqrt(most.by_l ? real_max(t, v) : t + v) / (1 - n);
         store(shell + shell_speed(sphere) + point, speed);
         tilt = real_max(tilt, n);
-        rate = real_max(rate, SBP_LARGEST_EIGENVALUE * inverse_spacing * speed +
-                                  (sphere->ntheta - 0.5) * angular);
+        rate = real_max(rate, most.radial * speed + most.angular * angular);
         bending = real_max(bending, dot(u->chi[0], u->chi[0]) + dot(u->chi[1], u->chi[1]) +
                                         dot(u->chi[2], u->chi[2]));
     }

@@ -39,11 +39,17 @@ static inline bool redoes_geometry(const Sphere *sphere) {
     return sphere->kernel->lanes == 8 || sphere->points >= 512;
 }
 
+/* Bounds on the eigenvalues of a shell's derivatives. */
+typedef struct {
+    double radial, angular;
+    bool by_l; /* the second goes with the larger of |t| and |v|, and not with the norm of both */
+} Wavenumbers;
+
 typedef struct {
     void (*stage)(const Stage *stage);
 
     /* Fills the shell's light speeds, and folds the shell into `summary`. */
-    void (*measure)(const Sphere *sphere, double *shell, double inverse_spacing, Summary *summary);
+    void (*measure)(const Sphere *sphere, double *shell, Wavenumbers most, Summary *summary);
 } GaussKernel;
 
 DECLARE_WIDTHS(extern const GaussKernel, gauss_kernel)

@@ -59,6 +59,16 @@ local CYLINDER = {
         .. "flat space, for the isotropic radius R",
 }
 
+local CENTRE = {
+    "centre",
+    check.boolean,
+    default = false,
+    about = "let the grid be a ball, compactified so that it holds timelike infinity; rho is then "
+        .. "an angle, and r = 2 scale tan(rho / 2) at s = 0",
+}
+
+local SCALE = { "scale", check.positive, about = "with a centre, the unit of length; 1 if not given" }
+
 local radii = check.new("two increasing positive numbers, as {from, to}", function(x)
     local interval = check.interval.accept(x)
     return interval and interval[1] > 0 and interval or nil
@@ -99,7 +109,7 @@ end
 ---@param kind DataKind
 ---@return Option[] own those that not every kind has
 local function own_options(kind)
-    local ends = kind.from_user and check.interval or radii
+    local ends = (kind.from_user or kind.centre or kind.ball) and check.interval or radii
     local options = {}
     for i, parameter in ipairs(kind.parameters) do
         local default = parameter.default
@@ -109,6 +119,8 @@ local function own_options(kind)
     options[#options + 1] = { "rho", ends, required = kind.needs_rho, about = kind.about_rho }
     options[#options + 1] = kind.spherical and SPHERICAL or nil
     options[#options + 1] = kind.cylinder and CYLINDER or nil
+    options[#options + 1] = kind.centre and CENTRE or nil
+    options[#options + 1] = kind.centre and SCALE or nil
     return kind.from_user and slice.options(options) or options
 end
 
