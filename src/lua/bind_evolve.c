@@ -5,6 +5,39 @@
 #include "lua/bindings.h"
 #include "lua/callback.h"
 #include "lua/core.h"
+#include "lua/tables.h"
+
+#include <string.h>
+
+/* An error stays a string for pcall, so the last one of a step is kept here with its code. */
+#define FAILURE "gcfe.failure"
+
+typedef struct {
+    const Core *core;
+    Error error;
+} Failure;
+
+static void keep_failure(lua_State *L, const Core *core, const Error *error) {
+    *(Failure *)lua_newuserdatauv(L, sizeof(Failure), 0) = (Failure){core, *error};
+    lua_setfield(L, LUA_REGISTRYINDEX, FAILURE);
+}
+
+static int core_failure(lua_State *L) {
+    const Core *core = luaL_checkudata(L, 1, CORE_TYPE);
+    const char *problem = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+    lua_getfield(L, LUA_REGISTRYINDEX, FAILURE);
+    const Failure *last = lua_touserdata(L, -1);
+    if (!last || last->core != core || !strstr(problem, last->error.message))
+        return 0;
+    lua_newtable(L);
+    set_string(L, "code", error_code_names[last->error.code]);
+    set_string(L, "message", last->error.message);
+    set_number(L, "s", last->error.s);
+    set_number(L, "rho", last->error.rho);
+    set_number(L, "theta", last->error.theta);
+    set_number(L, "phi", last->error.phi);
+    return 1;
+}
 
 static int core_copy(lua_State *L) {
     Core *twin = core_push(L);
@@ -38,8 +71,11 @@ static int core_clock(lua_State *L) {
 static int core_next_time(lua_State *L) {
     double s = 0;
     Error error;
-    if (!sim_next_time(core_to_change(L, 1)->sim, luaL_checknumber(L, 2), &s, &error))
+    Core *core = core_to_change(L, 1);
+    if (!sim_next_time(core->sim, luaL_checknumber(L, 2), &s, &error)) {
+        keep_failure(L, core, &error);
         return raise_at_user(L, error.message);
+    }
     lua_pushnumber(L, s);
     return 1;
 }
@@ -66,6 +102,8 @@ static int core_step(lua_State *L) {
     core->busy = true;
     const bool ok = sim_step(core->sim, s, &(WaveSource){wave_at, &callback}, &error);
     core->busy = false;
+    if (!ok && !callback.failure.message[0])
+        keep_failure(L, core, &error);
     return ok ? 0 : callback_raise(&callback, &error);
 }
 
@@ -96,5 +134,6 @@ static int core_noise(lua_State *L) {
 const luaL_Reg evolve_methods[] = {
     {"copy", core_copy},   {"free", core_free},           {"copy_bytes", core_copy_bytes},
     {"clock", core_clock}, {"next_time", core_next_time}, {"step", core_step},
-    {"set", core_set},     {"noise", core_noise},         {NULL, NULL},
+    {"set", core_set},     {"noise", core_noise},         {"failure", core_failure},
+    {NULL, NULL},
 };

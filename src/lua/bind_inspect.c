@@ -34,6 +34,16 @@ static int core_domain(lua_State *L) {
     return 3;
 }
 
+static int core_traits(lua_State *L) {
+    const Sim *sim = core_sim(L, 1);
+    const bool coupled = !sim->system->stop_time;
+    const End *right = sim_end(sim, SIDE_RIGHT);
+    lua_createtable(L, 0, 2);
+    set_boolean(L, "coupled", coupled);
+    set_boolean(L, "boundaries", coupled && !right->on_scri);
+    return 1;
+}
+
 /* Leaves the list's owner on the stack. */
 static QuantityList read_quantities(lua_State *L, int list) {
     luaL_checktype(L, list, LUA_TTABLE);
@@ -155,8 +165,7 @@ static int core_speeds(lua_State *L) {
 }
 
 const luaL_Reg inspect_methods[] = {
-    {"grid", core_grid},     {"domain", core_domain},
-    {"sample", core_sample}, {"stop_time", core_stop_time},
-    {"norms", core_norms},   {"modes", core_modes},
-    {"speeds", core_speeds}, {NULL, NULL},
+    {"grid", core_grid},           {"domain", core_domain}, {"sample", core_sample},
+    {"stop_time", core_stop_time}, {"norms", core_norms},   {"modes", core_modes},
+    {"speeds", core_speeds},       {"traits", core_traits}, {NULL, NULL},
 };

@@ -16,6 +16,27 @@ typedef struct {
     double where; /* the point of that G */
 } Squares;
 
+/* Root mean squares over a shell. A strong wave can cancel psi at a point, and G is largest at the
+ * poles, where it does least harm. The wave is all but the spherical parts of psi_2 and G_1. */
+typedef struct {
+    double G, psi, psi0, wave_G, wave_psi;
+} Means;
+
+typedef struct {
+    Squares most;
+    Means mean;
+    double t;
+} Shell;
+
+/* The hole takes up about this part of the shells. */
+enum { INNER_PART = 8, T_2 = FIELD_INDEX(Geometry, t) + 1 };
+
+/* A wave under this part of the curvature is rounding. */
+static const double FAINTEST = 1e-9;
+
+/* Theta may be this far below zero on scri itself, in units of its slope times the radius. */
+static const double ON_SCRI = 1e-4;
+
 /* Folds in the sum of the squares of `count` layers at one point. */
 static void keep_largest(double *largest, const double *point, size_t layer, int first, int count) {
     double sum = 0;
@@ -24,11 +45,56 @@ static void keep_largest(double *largest, const double *point, size_t layer, int
     *largest = sum > *largest ? sum : *largest;
 }
 
+/* The root mean square of some layers, and in `varying` that with the means taken off the two in
+ * the middle. With `inside`, a point beyond scri counts as zero. */
+static double root_mean_square(const Sphere *sphere, const double *layers, Range fields,
+                               bool inside, double *varying) {
+    const size_t layer = sphere->layer;
+    const int middle = (fields.first + fields.end) / 2 - 1;
+    const double *Theta = layers + EVOLVED_FIELDS * layer, *t = layers + T_2 * layer;
+    const double *h = Theta + FIELD_INDEX(Gauge, h) * layer;
+    double whole = 0, rest = 0, area = 0;
+    for (int index = fields.first; index < fields.end; index++) {
+        const double *x = layers + (size_t)index * layer;
+        const bool is_middle = index == middle || index == middle + 1;
+        double sum = 0, squares = 0, shifted = 0;
+        area = 0;
+        for (int k = 0; k < sphere->nphi; k++)
+            for (int j = 0; j < sphere->ntheta; j++) {
+                const size_t at = sphere_point(sphere, j, k);
+                const double weight = 1 / sphere->cosec[j], offset = x[at] - x[0];
+                area += weight;
+                if (inside && Theta[at] * fabs(t[at]) < -ON_SCRI * fabs(h[at]))
+                    continue;
+                squares += weight * x[at] * x[at];
+                sum += weight * offset;
+                shifted += weight * offset * offset;
+            }
+        whole += squares;
+        rest += is_middle ? fmax(shifted - sum * sum / area, 0) : squares;
+    }
+    if (varying)
+        *varying = sqrt(rest / area);
+    return sqrt(whole / area);
+}
+
+static void average_shell(const Sphere *sphere, const double *layers, Shell *shell) {
+    const int t = FIELD_INDEX(Geometry, t), psi = GEOMETRY_FIELDS;
+    Means *mean = &shell->mean;
+    mean->G =
+        root_mean_square(sphere, layers, (Range){FIRST_G, FIRST_CONSTRAINT}, true, &mean->wave_G);
+    mean->psi = root_mean_square(sphere, layers, (Range){psi, EVOLVED_FIELDS}, false, NULL);
+    root_mean_square(sphere, layers, (Range){psi, EVOLVED_FIELDS}, true, &mean->wave_psi);
+    mean->psi0 = root_mean_square(sphere, layers, (Range){psi, psi + 2}, true, NULL);
+    shell->t = root_mean_square(sphere, layers, (Range){t, t + 3}, false, NULL);
+}
+
 static void square_shell(const void *context, Visit shell) {
     const Sphere *sphere = context;
+    average_shell(sphere, shell.layers, (Shell *)shell.item);
     const size_t layer = sphere->layer;
     const int t = FIELD_INDEX(Geometry, t);
-    Squares *most = (Squares *)shell.item;
+    Squares *most = &((Shell *)shell.item)->most;
     for (int k = 0; k < sphere->nphi; k++)
         for (int j = 0; j < sphere->ntheta; j++) {
             const double *x = shell.layers + sphere_point(sphere, j, k), before = most->G;
@@ -43,33 +109,59 @@ static void square_shell(const void *context, Visit shell) {
         }
 }
 
-static double terms_on(const Sim *sim, const Squares *shells, int i) {
+static double terms_on(const Sim *sim, const Shell *shells, int i) {
     const int other = i > 0 ? i - 1 : 1;
-    const double psi = sqrt(shells[i].psi);
-    const double slope = (psi - sqrt(shells[other].psi)) / (sim_rho(sim, i) - sim_rho(sim, other));
-    return (sqrt(shells[i].c) * fabs(slope) + sqrt(shells[i].connection) * psi) /
-           (1 - sqrt(shells[i].n));
+    const Squares *most = &shells[i].most;
+    const double psi = sqrt(most->psi);
+    const double slope =
+        (psi - sqrt(shells[other].most.psi)) / (sim_rho(sim, i) - sim_rho(sim, other));
+    return (sqrt(most->c) * fabs(slope) + sqrt(most->connection) * psi) / (1 - sqrt(most->n));
+}
+
+/* An ingoing wave does not peel: next to scri its psi_0 can be a thousand times the hole's
+ * curvature, and so can the terms that cancel in G. */
+static void hold_against_wave(const Sim *sim, const Shell *shells, Violation *violation) {
+    const int first = (sim->options.nrho - 1) / INNER_PART;
+    double ingoing = 0, curvature = 0;
+    for (int i = int_max(first, 1); i < sim->options.nrho; i++) {
+        const Means *own = &shells[i].mean, *before = &shells[i - 1].mean;
+        const double t = shells[i].t;
+        const double pace = sqrt(shells[i].most.c) / (sim_rho(sim, i) - sim_rho(sim, i - 1));
+        ingoing = fmax(ingoing, t * own->psi0 + pace * fabs(own->psi0 - before->psi0));
+        curvature = fmax(curvature, t * own->psi);
+        violation->wave_G = fmax(violation->wave_G, own->wave_G);
+        violation->wave_terms =
+            fmax(violation->wave_terms,
+                 t * own->wave_psi + pace * fabs(own->wave_psi - before->wave_psi));
+    }
+    if (violation->wave_terms < FAINTEST * curvature)
+        violation->wave_terms = 0;
+    for (int i = first; i < sim->options.nrho && !isnan(violation->relative); i++) {
+        const double ratio = shells[i].mean.G / fmax(shells[i].t * shells[i].mean.psi, ingoing);
+        if (!(ratio <= violation->relative))
+            violation->relative = ratio;
+    }
 }
 
 bool sim_violation(const Sim *sim, Violation *violation, Error *error) {
-    Needs needs = needs_range((Range){0, EVOLVED_FIELDS + 1});
+    Needs needs = needs_range((Range){0, POINT_FIELDS});
     for (int i = FIRST_G; i < FIRST_CONSTRAINT; i++)
         needs.index[needs.count++] = i;
     const Survey survey = {.needs = &needs,
                            .shells = sim_all_shells(sim),
-                           .item_size = sizeof(Squares) / sizeof(double),
+                           .item_size = sizeof(Shell) / sizeof(double),
                            .visit = square_shell,
                            .context = sim->sphere};
-    Squares *shells = (Squares *)survey_run(sim, &survey, error);
+    Shell *shells = (Shell *)survey_run(sim, &survey, error);
     if (!shells)
         return false;
     int worst = 0;
     double terms = 0;
     for (int i = 0; i < sim->options.nrho; i++) {
         terms = fmax(terms, terms_on(sim, shells, i));
-        worst = shells[i].G > shells[worst].G ? i : worst;
+        worst = shells[i].most.G > shells[worst].most.G ? i : worst;
     }
-    const Squares *there = &shells[worst];
+    const Squares *there = &shells[worst].most;
     *violation = (Violation){.G = sqrt(there->G),
                              .rho = sim_rho(sim, worst),
                              .theta = sim_theta(sim, (int)there->where % sim->options.ntheta),
@@ -78,6 +170,7 @@ bool sim_violation(const Sim *sim, Violation *violation, Error *error) {
                              .strength = sqrt(there->Theta * there->G / pow(there->connection, 3)),
                              .tilt = sqrt(there->n),
                              .bending = sqrt(there->chi / there->connection)};
+    hold_against_wave(sim, shells, violation);
     free(shells);
     return true;
 }

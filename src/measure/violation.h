@@ -12,6 +12,12 @@ typedef struct {
     double strength; /* Theta G against the connection cubed, which tells if the metric feels it */
     double tilt;     /* |n| */
     double bending;  /* the part of the connection that is chi */
+
+    /* Root mean squares over a sphere, outside the innermost eighth of the shells and up to scri:
+     */
+    double relative;   /* G over the curvature, on the worst shell */
+    double wave_G;     /* the largest of G less its spherical part */
+    double wave_terms; /* and of the terms in that, or 0 where those are only rounding */
 } Violation;
 
 /* Collective. */

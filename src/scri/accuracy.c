@@ -2,42 +2,11 @@
 
 #include "grid/ranks.h"
 #include "grid/spin.h"
-#include "measure/survey.h"
+#include "measure/violation.h"
 #include "scri/bondi.h"
+#include "state/state.h"
 
 #include <stdlib.h>
-
-/* The hole takes up about this part of the shells. */
-enum { INNER_PART = 8 };
-
-static double squares(const Visit *shell, const Sphere *sphere, size_t point, int first,
-                      int count) {
-    double sum = 0;
-    for (int index = first; index < first + count; index++) {
-        const double value = shell->layers[(size_t)index * sphere->layer + point];
-        sum += value * value;
-    }
-    return sum;
-}
-
-/* Root mean squares over the sphere: a strong wave can cancel psi at a point, and G is largest at
- * the poles, where it does least harm. Nothing beyond scri counts. */
-static void measure_shell(const void *context, Visit shell) {
-    const Sim *sim = context;
-    const Sphere *sphere = sim->sphere;
-    double scale = 0, violation = 0;
-    for (int k = 0; k < sphere->nphi; k++)
-        for (int j = 0; j < sphere->ntheta; j++) {
-            const size_t point = sphere_point(sphere, j, k);
-            const double weight = 1 / sphere->cosec[j];
-            scale += weight * squares(&shell, sphere, point, GEOMETRY_FIELDS, WEYL_FIELDS) *
-                     squares(&shell, sphere, point, FIELD_INDEX(Geometry, t), 3);
-            if (sim_end(sim, SIDE_LEFT)->excised ||
-                shell.layers[EVOLVED_FIELDS * sphere->layer + point] > 0)
-                violation += weight * squares(&shell, sphere, point, FIRST_G, 6);
-        }
-    *shell.item = sqrt(violation / scale);
-}
 
 double sim_energy_drift(const Sim *sim) {
     const Following *following = &sim->following;
@@ -45,25 +14,13 @@ double sim_energy_drift(const Sim *sim) {
 }
 
 bool sim_accuracy(const Sim *sim, Accuracy *accuracy, Error *error) {
-    Needs needs = needs_range((Range){FIELD_INDEX(Geometry, t), FIELD_INDEX(Geometry, v)});
-    for (int index = GEOMETRY_FIELDS; index < FIRST_CONSTRAINT; index++)
-        if (index <= EVOLVED_FIELDS || index >= FIRST_G)
-            needs.index[needs.count++] = index;
-    const Survey survey = {.needs = &needs,
-                           .shells = {(sim->options.nrho - 1) / INNER_PART, sim->options.nrho},
-                           .item_size = 1,
-                           .visit = measure_shell,
-                           .context = sim};
-    double *shells = survey_run(sim, &survey, error);
-    if (!shells)
+    Violation violation;
+    if (!sim_violation(sim, &violation, error))
         return false;
     *accuracy =
-        (Accuracy){.drift = sim_energy_drift(sim),
+        (Accuracy){.violation = violation.relative,
+                   .drift = sim_energy_drift(sim),
                    .inflow = sim->system->scri->inflow ? sim->system->scri->inflow(sim) : 0};
-    for (int i = 0; i < range_size(survey.shells); i++)
-        if (!(shells[i] <= accuracy->violation) && !isnan(accuracy->violation))
-            accuracy->violation = shells[i];
-    free(shells);
     return true;
 }
 

@@ -6,7 +6,7 @@
 
 /* None of these has units. */
 typedef struct {
-    double violation; /* |G| / (|psi| |t|) on the worst shell, from just outside the hole to scri */
+    double violation; /* the `relative` one of measure/violation.h */
     double drift;     /* of the energy plus the radiated energy, over the energy */
     double inflow;    /* m times the speed at which light enters at the left end, or 0 */
 } Accuracy;

@@ -20,7 +20,7 @@ local function planted(signal, last, skips)
         get = function() return re, im end,
         peak = function(_, l) return l == 2 and peak or 0 end,
     }
-    local w = waveform.new(rows, { ntheta = 5, nphi = 1 })
+    local w = waveform.new(rows, { ntheta = 5, nphi = 1, lambda = 0 })
     w.fields = { h = modes, news = modes, psi4 = modes }
     return w.self
 end

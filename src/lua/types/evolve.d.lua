@@ -38,3 +38,15 @@ function Core:set(name, values) end
 ---@param amplitude number
 ---@param seed integer
 function Core:noise(amplitude, seed) end
+
+---@class Failure
+---@field code string of base/error.c
+---@field message string without the user's line
+---@field s number where a step failed, with rho, theta and phi; NaN if that is not known
+---@field rho number
+---@field theta number
+---@field phi number
+
+---@param problem any what pcall gave
+---@return Failure? failure if that was the last step of this core, which the solver refused
+function Core:failure(problem) end

@@ -16,6 +16,13 @@ function Core:grid() end
 ---@return boolean anchored whether the hand-over is past, so that the grid has no boundaries
 function Core:domain() end
 
+---@class Traits what the present system of equations has
+---@field coupled boolean differences in rho; without them each curve goes on alone
+---@field boundaries boolean an outer boundary, short of scri, at which conditions are set
+
+---@return Traits
+function Core:traits() end
+
 ---Values at every combination of the coordinates, with phi running fastest and rho slowest.
 ---They are NaN where a spherical run's curves have stopped.
 ---@param names string[]

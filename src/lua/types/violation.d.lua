@@ -1,7 +1,17 @@
 ---@meta gcfe.c.violation
--- The type of bind_violation.c, for LuaLS. measure/violation.h explains the fields.
+-- The types of bind_violation.c. measure/violation.h and truncation.h explain the fields.
 
----@alias Violation table<"G"|"rho"|"theta"|"phi"|"terms"|"strength"|"tilt"|"bending", number>
+local measure = {}
 
----@type fun(core: Core): Violation
-return nil
+---@alias Violation table<string, number>
+
+---@param core Core
+---@return Violation
+function measure.constraints(core) end
+
+---@param core Core
+---@param side "left"|"right"
+---@return {size: number, rate: number, crossing: number}
+function measure.truncation(core, side) end
+
+return measure

@@ -144,7 +144,7 @@ gcfe.test("they get none where the user chose to violate them, or all is well", 
     warns(t, "no longer small", changed_back.evolve, changed_back, 1.8)
     local flat = gcfe.slice { rho = { 1, 2 }, nrho = 21, ntheta = 4,
         metric = runs.conformally_flat(function() return 1 end) }
-    local passed = gcfe.minkowski { nrho = 26, ntheta = 4 }
+    local passed = gcfe.minkowski { nrho = 101, ntheta = 4 }
     passed:boundary("both", { wave = gcfe.pulse { amplitude = 0.05 } })
     warns(t, nil, flat.step, flat, 40)
     warns(t, nil, passed.evolve, passed, 5)

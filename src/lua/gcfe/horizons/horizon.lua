@@ -3,7 +3,7 @@ local api = require "gcfe.base.api"
 local coordinates = require "gcfe.looking.coordinates"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
-require "gcfe.running.sim"
+local recorder = require "gcfe.scri.recorder"
 
 local NOTABLE_DOUBT = 1e-4
 
@@ -54,6 +54,8 @@ api.define({
         errors.warn_here("sim:horizon: the grid barely resolves the horizon, whose mass may be off "
             .. "by %s of itself; more points in %s would help", format.number(found.doubt, 1),
             found.doubt_is_radial and "rho" or "the angles")
+    else
+        recorder.review_mass(state, "sim:horizon")
     end
     local s, spin = state.core:clock(), format.printable(found.spin, show_spin)
     spin.x, spin.y, spin.z = spin[1], spin[2], spin[3]

@@ -1,20 +1,62 @@
--- Warnings of waves that will not enter as the user meant.
+-- Warnings of waves that will not enter, or will not last, as the user meant.
+--
+-- A pulse is known beforehand. A Lua wave is watched as it comes in, and is asked for no later
+-- time than the solver asks for, until the boundary is gone. A packet chooses its own grid.
 local complex = require "gcfe.values.complex"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
+local measure = require "gcfe.c.violation"
 local monitors = require "gcfe.running.monitors"
 local pulse = require "gcfe.running.pulse"
 local resolution = require "gcfe.base.resolution"
 local verdict = require "gcfe.running.verdict"
+local waves = require "gcfe.running.waves"
+
+---@class Incoming what is known of one side's wave
+---@field changes integer the boundary changes that the run had when this began
+---@field steps integer
+---@field peak number the largest size of a Lua wave so far
+---@field peak_s number? when that was, until the wave has been tried there
+---@field early number the integral of its size before scri passes that end
+---@field late number and after
+---@field outruns integer how many trials in a row it varied too fast
+---@field looked number the time of the last look at the grid
+---@field background number? the size of its mode on the grid before it came
+---@field own_rate number? and the error that the differences make in that
+---@field size number that of the wave on the grid, which forgets slowly
+---@field highest number? the largest that this has been
+---@field scri number when scri passes that end
+---@field is_faulty boolean? whether a Lua wave has had its warning
+---@field error number its error there, as a part of itself
 
 local incoming = {}
 
 local NOTHING = 0.01 -- the part of a pulse that counts as none of it
-local MUCH = 0.2 -- the part that, if scri cuts it off, spoils a waveform
-local LEAST_STEPS = 5 -- in a pulse; its width at half height is a quarter of its duration
+local MUCH = 0.2 -- the part that, if scri cuts it off or the grid falsifies it, spoils a result
+local LEAST_STEPS = 5 -- in a pulse
+local WIDTH = 35 / 128 -- a pulse's integral over its height, as a part of its duration
 local PERIOD = 16 -- steps between the trials of a Lua wave, each of which costs some 100 calls
+local CELLS = 25 -- the grid is looked at about this many times as a wave crosses it
 local SPIN_WEIGHT = { left = -2, right = 2 }
+
+---@param core Core
+---@param side string
+---@return CorePulse[] pulses without the packets
+local function pulses_of(core, side)
+    local list = {}
+    for _, term in ipairs(core:boundary(side).pulses) do
+        list[#list + 1] = (term.shape or "pulse") == "pulse" and term or nil
+    end
+    return list
+end
+
+---@param core Core
+---@return boolean whether either end has been given a wave
+function incoming.has_wave(core)
+    local left, right = core:boundary("left"), core:boundary("right")
+    return left.external or right.external or #left.pulses + #right.pulses > 0
+end
 
 ---@param term CorePulse
 ---@param s number
@@ -62,7 +104,7 @@ function incoming.attached(core, side, before)
     for _, term in ipairs(before) do
         old[pulse.describe({ term }, 17)] = true
     end
-    for _, term in ipairs(settings.pulses) do
+    for _, term in ipairs(pulses_of(core, side)) do
         if not old[pulse.describe({ term }, 17)] then
             review_pulse(core, side, term)
         end
@@ -73,25 +115,51 @@ function incoming.attached(core, side, before)
     end
 end
 
----Collective. A pulse that scri cuts off will do for a test of the boundary, not for a waveform.
+---@param state SimState
+---@param name string
+---@param lost number the part of it that comes after scri
+---@param scri number
+local function review_lateness(state, name, lost, scri)
+    if lost > MUCH and verdict.is_new(state, "late") then
+        errors.warn_here("%.0f%% of %s is too late to reach the hole: scri passes the right "
+            .. "end at s = %s. Let it end by then; for the same wave on another mass m, the "
+            .. "duration goes as 1/m and the amplitude as m^4", 100 * lost, name,
+            format.number(scri, 4))
+    end
+end
+
+---Collective. A wave that scri cuts off, or that comes from inside the hole, will do for a test of
+---the boundary, but not for a waveform.
 ---@param state SimState
 ---@param goal Goal
 local function start(state, _, goal)
     local core = state.core
-    if goal.name ~= "sim:follow_scri" or select(3, core:domain())
-        or not core:boundary("right").takes_waves then
+    if goal.name ~= "sim:follow_scri" or not core:traits().boundaries then
         return
     end
-    local scri = deadline(core, "right")
-    for _, term in ipairs(core:boundary("right").pulses) do
+    local left, scri = core:boundary("left"), deadline(core, "right")
+    for _, term in ipairs(core:boundary("right").takes_waves and pulses_of(core, "right") or {}) do
         local lost = part_after(term, scri)
-        if lost > MUCH and lost <= 1 - NOTHING and verdict.is_new(state, "late") then
-            errors.warn_here("%.0f%% of %s is too late to reach the hole: scri passes the right "
-                .. "end at s = %s. Let it end by then; for the same wave on another mass m, the "
-                .. "duration goes as 1/m and the amplitude as m^4", 100 * lost,
-                pulse.describe { term }, format.number(scri, 4))
-        end
+        review_lateness(state, pulse.describe { term }, lost <= 1 - NOTHING and lost or 0, scri)
     end
+    if left.takes_waves and (left.external or left.pulses[1]) and not state.warned.hidden
+        and (left.throat or core:clock() == 0 and core:horizon(true))
+        and verdict.is_new(state, "hidden") then
+        errors.warn_here("nothing of the left wave reaches scri: that end is behind the hole's "
+            .. "horizon. Send the wave in from the right")
+    end
+end
+
+---@param wave function
+---@param s number
+---@return number
+local function size_at(wave, s)
+    local size = 0
+    for _, angle in ipairs { 1.13, 2.71 } do
+        local re, im = complex.parts((wave(s, angle, angle - 0.76)))
+        size = math.max(size, math.sqrt(re * re + im * im))
+    end
+    return size
 end
 
 ---A step reads a wave at its ends and its middle. Whether a parabola through those misses it.
@@ -111,18 +179,10 @@ end
 ---@param core Core
 ---@param side string
 ---@param wave function
----@param trial table
----@param from number when the last step began
+---@param s number
 ---@return string? fault
-local function try_wave(core, side, wave, trial, from)
-    local s, options = core:clock(), core:options()
-    if trial.steps % PERIOD == 0 then
-        trial.outruns = resolution.try(outruns_step, wave, from, s) and trial.outruns + 1 or 0
-    end
-    if trial.outruns >= 3 then
-        return ("varies too fast for steps of %s; it needs more points in rho"):format(
-            format.number(s - from, 2))
-    end
+local function angular_fault(core, side, wave, s)
+    local options = core:options()
     return resolution.fault {
         fn = function(_, theta, phi)
             return complex.parts((wave(s, theta, phi)))
@@ -134,25 +194,110 @@ local function try_wave(core, side, wave, trial, from)
     }
 end
 
----Now and then after a step, tries the Lua waves between the grid's points. Rank 0 does so alone.
----@param state SimState
----@param trials table by side. A wave that starts or stops outruns one step by right, not several
+---Follows a Lua wave through the last step. It is tried between the grid's points now and then,
+---and just after each peak.
+---@param core Core
+---@param side string
+---@param wave function
+---@param known Incoming
 ---@param from number when that step began
-local function step(state, trials, from)
-    if host.rank > 0 or not next(state.waves) or select(3, state.core:domain()) then
-        return
+---@return string? fault
+local function try_wave(core, side, wave, known, from)
+    local s, steps, scri = core:clock(), known.steps, known.scri
+    local middle, part = (from + s) / 2, s <= scri and "early" or "late"
+    local size = resolution.try(size_at, wave, middle) or 0
+    known[part] = known[part] + size * (s - from)
+    if steps % PERIOD == 0 then
+        known.outruns = resolution.try(outruns_step, wave, from, s) and known.outruns + 1 or 0
     end
-    for _, side in ipairs { "left", "right" } do
-        local wave, trial = state.waves[side], trials[side]
-        trial = trial and trial.changes == #state.changes and trial
-            or { changes = #state.changes, steps = 0, outruns = 0 }
-        trials[side], trial.steps = trial, trial.steps + 1
-        local is_due = trial.steps % PERIOD == 0 or trial.steps & trial.steps - 1 == 0
-        if wave and is_due and not trial.fault and state.core:boundary(side).takes_waves then
-            trial.fault = try_wave(state.core, side, wave, trial, from)
-            if trial.fault then
-                errors.warn_here("the " .. side .. " wave %s", trial.fault)
-            end
+    local tried = (steps % PERIOD == 0 or steps & steps - 1 == 0) and s
+    local is_over = size < NOTHING * known.peak
+    if size > known.peak then
+        known.peak, known.peak_s = size, middle
+    elseif known.peak_s then
+        tried, known.peak_s = known.peak_s, nil
+    end
+    if known.outruns >= 3 -- a wave that starts or stops outruns one step by right
+        or is_over and (known.early + known.late) / known.peak < LEAST_STEPS * WIDTH * (s - from)
+    then
+        return ("varies too fast for steps of %s; it needs more points in rho"):format(
+            format.number(s - from, 2))
+    elseif known.early < NOTHING * known.late then
+        return ("does not reach the physical region: scri passed that end at s = %s, before it")
+            :format(format.number(scri, 4))
+    end
+    return tried and angular_fault(core, side, wave, tried) or nil
+end
+
+---Once the boundary is gone, asks a Lua wave for what it still had to bring.
+---@param state SimState
+---@param known Incoming
+local function review_rest(state, known)
+    local scri, late = known.scri, 0
+    for i = 1, scri < math.huge and 400 or 0 do
+        late = late + (resolution.try(size_at, state.waves.right, scri * (1 + i / 100)) or 0)
+    end
+    late = late * scri / 100
+    review_lateness(state, "the right wave", late > 0 and late / (late + known.early) or 0, scri)
+end
+
+---Collective. Adds up the error that the differences make in a wave on the grid. A hole's own field
+---may have a part in the wave's mode, and then the wave counts with its size at the boundary.
+---@param state SimState
+---@param side string
+---@param known Incoming
+---@param amplitude number
+local function follow_wave(state, side, known, amplitude)
+    local core = state.core
+    local found, s = measure.truncation(core, side), core:clock()
+    local elapsed = s - known.looked
+    known.looked = s
+    known.background, known.own_rate = known.background or found.size, known.own_rate or found.rate
+    local is_weak = known.background > amplitude
+    local size = is_weak and amplitude or found.size
+    local rate = is_weak and math.max(found.rate - 10 * known.own_rate, 0) or found.rate
+    known.size = math.max(size, known.size * math.exp(-5 * elapsed / found.crossing))
+    known.highest = math.max(known.highest or 0, size)
+    if size > MUCH * known.highest and known.highest > amplitude / 4 then
+        known.error = known.error * math.exp(-elapsed / found.crossing)
+            + elapsed * rate / known.size
+    end
+    if host.agree(amplitude > 0 and known.error > MUCH) then
+        verdict.warn(state, "wave", ("the %s wave is too short for the grid: by s = %s the "
+            .. "differences in rho have changed it by some %.0f%%, and they go on doing so"):format(
+            side, format.number(s, 4), 100 * math.min(known.error, 0.9)), { cause = "rho" })
+    end
+end
+
+---@param state SimState
+---@param sides table<string, Incoming>
+---@param side string
+---@param from number
+local function step_side(state, sides, side, from)
+    local core, wave, known = state.core, state.waves[side], sides[side]
+    local settings = core:boundary(side)
+    if not (settings.takes_waves and (wave or settings.pulses[1])) then
+        return
+    elseif not known or known.changes ~= #state.changes then
+        known = { changes = #state.changes, steps = 0, peak = 0, early = 0, late = 0, outruns = 0,
+            scri = deadline(core, side), looked = from, size = 0, error = 0 }
+    end
+    sides[side], known.steps = known, known.steps + 1
+    local fault = wave and not known.is_faulty and try_wave(core, side, wave, known, from)
+    if fault then
+        known.is_faulty = true
+        if not state.replaying then
+            state.warned.wave = core:clock()
+            errors.warn_here("the " .. side .. " wave %s", fault)
+        end
+    end
+    if (known.steps - 1) % math.max(core:options().nrho // CELLS, 2) == 0 then
+        local amplitude, pulses = known.is_faulty and 0 or known.peak, pulses_of(core, side)
+        for _, term in ipairs(pulses) do
+            amplitude = amplitude + complex.new(term.re, term.im):abs()
+        end
+        if wave or pulses[1] then
+            follow_wave(state, side, known, amplitude)
         end
     end
 end
@@ -160,9 +305,17 @@ end
 monitors.define {
     name = "incoming",
     start = start,
-    step = step,
-    rewind = function(_, trials)
-        trials.left, trials.right = nil, nil
+    step = function(state, sides, from)
+        if state.core:traits().boundaries then
+            for _, side in ipairs(waves.SIDES) do
+                step_side(state, sides, side, from)
+            end
+        elseif next(sides) then
+            if sides.right and state.waves.right then
+                review_rest(state, sides.right)
+            end
+            sides.left, sides.right = nil, nil
+        end
     end,
 }
 

@@ -2,7 +2,9 @@
 local errors = require "gcfe.base.errors"
 
 ---@class Symptom what a check knows of the cause; all of it may be missing
----@field cause string? "rho", "theta" or "phi" for too few points; "null slice"; "caustic"
+---@field cause string? "rho", "theta" or "phi" for too few points; "null slice"; "caustic";
+---"boundary" or "data" where the user chose to violate the constraints
+---@field choice string? what the user did for that
 ---@field rho number? where it is worst, with theta and phi
 ---@field theta number?
 ---@field phi number?
@@ -10,6 +12,29 @@ local errors = require "gcfe.base.errors"
 local verdict = {}
 
 local POINTS = { rho = "nrho", theta = "ntheta", phi = "nphi" }
+
+---Whether the user has set a field, or run with a boundary that does not keep the constraints.
+---@param state SimState
+---@return Symptom?
+function verdict.symptom(state)
+    local until_s = { left = math.huge, right = math.huge }
+    for i = #state.changes, 1, -1 do
+        local change = state.changes[i]
+        local settings = state.core:boundary(change.side)
+        local keeps = change.mode == "preserving" or change.mode == "none" and settings.cylinder
+            or change.mode == "reflecting" and settings.throat
+        if not keeps and change.s < until_s[change.side] then
+            return { cause = "boundary",
+                choice = ('the %s boundary\'s mode "%s"'):format(change.side, change.mode) }
+        end
+        until_s[change.side] = change.s
+    end
+    for _, edit in ipairs(state.edits) do
+        if edit.text:find("^set ") then
+            return { cause = "data", choice = "sim:set" }
+        end
+    end
+end
 
 ---Collective.
 ---@param core Core
@@ -22,6 +47,9 @@ function verdict.advice(core, symptom)
     elseif cause == "caustic" then
         return "the curves are nearing a singularity or a caustic there: try an earlier end, a "
             .. "range of rho that leaves that place out, a weaker wave or more points"
+    elseif symptom and symptom.choice then
+        return symptom.choice .. " violates the constraints, which no grid mends"
+            .. (cause == "boundary" and '; use the mode "preserving"' or "")
     elseif cause or core:bondi_time() then
         cause = cause or core:coarsest():sub(2)
         local order = cause == "rho" and options.first_order == 4

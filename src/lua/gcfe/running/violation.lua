@@ -1,6 +1,7 @@
--- One warning, when the constraints of a run stop being small against their terms.
+-- Warnings, when the constraints of a run or of its wave stop being small against their terms.
 local format = require "gcfe.base.format"
-local measure_violation = require "gcfe.c.violation"
+local incoming = require "gcfe.running.incoming"
+local measure = require "gcfe.c.violation"
 local monitors = require "gcfe.running.monitors"
 local verdict = require "gcfe.running.verdict"
 
@@ -19,34 +20,17 @@ local ALARMS = {
     { ratio = 0.6, strength = 1e-3, bending = 0 },
 }
 
+-- The same for the wave alone, in which no hole's field hides it. A wave that is right to a tenth
+-- stays under 0.02, or 0.06 while it enters.
+local WAVE_ALARM = 0.09
+
 ---@class Record
 ---@field looked integer? the step of the last look
 ---@field terms number? the largest so far. Where a wave has passed and left only its error behind,
 ---G is as large as the present terms, and harmless
+---@field wave_G number? the largest so far, as are the next
+---@field wave_terms number?
 ---@field is_suspect boolean?
-
----Whether the user has set a field, or run with a boundary that does not keep the constraints.
----@param state SimState
----@return boolean
-local function violates_by_choice(state)
-    local until_s = { left = math.huge, right = math.huge }
-    for i = #state.changes, 1, -1 do
-        local change = state.changes[i]
-        local settings = state.core:boundary(change.side)
-        local keeps = change.mode == "preserving" or change.mode == "none" and settings.cylinder
-            or change.mode == "reflecting" and settings.throat
-        if not keeps and change.s < until_s[change.side] then
-            return true
-        end
-        until_s[change.side] = change.s
-    end
-    for _, edit in ipairs(state.edits) do
-        if edit.text:find("^set ") then
-            return true
-        end
-    end
-    return false
-end
 
 ---@param state SimState
 ---@param record Record
@@ -55,14 +39,14 @@ local function look(state, record)
     local core, options = state.core, state.core:options()
     local s, steps = core:clock()
     -- From follow_scri's first cut on, its own check takes over.
-    if options.spherical or core:bondi_time() or select(3, core:domain()) then
+    if not core:traits().boundaries or core:bondi_time() then
         return { looked = steps }
     end
-    local found = measure_violation(core)
+    local found = measure.constraints(core)
     local terms = math.max(record.terms or 0, found.terms)
     for _, alarm in ipairs(ALARMS) do
         if found.G > alarm.ratio * terms and found.strength > alarm.strength
-            and found.bending >= alarm.bending and not violates_by_choice(state) then
+            and found.bending >= alarm.bending and not verdict.symptom(state) then
             found.cause = found.tilt > NEARLY_NULL and "null slice"
                 or found.bending > FOCUSING and "caustic" or nil
             verdict.warn(state, "constraints", ("the constraints are no longer small: at s = %s, "
@@ -73,7 +57,16 @@ local function look(state, record)
                 options.nphi > 1 and ", phi = " .. format.number(found.phi, 3) or ""), found)
         end
     end
-    return { looked = steps, terms = terms,
+    local wave_G = math.max(record.wave_G or 0, found.wave_G)
+    local wave_terms = math.max(record.wave_terms or 0, found.wave_terms)
+    if wave_G > WAVE_ALARM * wave_terms and wave_terms > 0 and steps >= PERIOD
+        and incoming.has_wave(core) and not state.warned.constraints
+        and found.bending < FOCUSING and not verdict.symptom(state) then
+        verdict.warn(state, "wave", ("the wave does not keep the constraints: by s = %s, its part "
+            .. "of G has reached %s of the terms in it, so it may be wrong by more than that")
+            :format(format.number(s, 4), format.number(wave_G / wave_terms, 2)))
+    end
+    return { looked = steps, terms = terms, wave_G = wave_G, wave_terms = wave_terms,
         is_suspect = found.G > SUSPECT * terms and found.bending > FOCUSING }
 end
 
@@ -88,8 +81,7 @@ monitors.define {
     name = "violation",
     step = function(state, record)
         if steps_since_look(state, record) >= (record.is_suspect and SHORT_PERIOD or PERIOD) then
-            local new = look(state, record)
-            record.looked, record.terms, record.is_suspect = new.looked, new.terms, new.is_suspect
+            state.monitors.violation = look(state, record)
         end
     end,
     finish = function(state, record)

@@ -66,10 +66,33 @@ local function fault(solution)
     end
 end
 
+---What noise of that size can do to a term's frequency. It shifts the phase by the noise over the
+---amplitude, in the time for which the term is heard.
+---@param term Term
+---@param window Window
+---@param noise number
+---@return number
+function fit_errors.of_omega(term, window, noise)
+    local rate = math.max(math.abs(term.omega.im), 1 / (window.to - window.from))
+    return noise > 0 and term.omega:abs() > 0 and rate * noise / term.start:abs() or 0
+end
+
+---@param solution Solution
+---@param noise number
+---@return boolean
+local function is_drowned(solution, noise)
+    local main = terms.ringing(solution)
+    if main and solution.movable > 0 then
+        return fit_errors.of_omega(main, solution.window, noise) > STEADY_OMEGA * main.omega:abs()
+    end
+    return noise > STEADY_AMPLITUDE * (main and main.start:abs() or solution.window.swing)
+end
+
 ---@param solution Solution
 ---@param request Request
+---@param noise number the grid's, in this range
 ---@return string? warning the rest of a sentence that begins with the fit
-function fit_errors.warning(solution, request)
+function fit_errors.warning(solution, request, noise)
     local window, series = solution.window, solution.window.series
     local peak, length = terms.peak(series, series.u[#series.u]), window.to - window.from
     local wait = later(window, peak, request.has_range)
@@ -86,6 +109,10 @@ function fit_errors.warning(solution, request)
         return ("may be off by several percent, since with a spin or a strong wave the grid damps "
             .. "the upper half of its harmonics; take ntheta = %d or more")
             :format(2 * request.l + 1)
+    elseif is_drowned(solution, noise) and not gap(window) then
+        return ("is too close to the grid's noise, which is about %s where the mode's size is %s; "
+            .. "try a stronger wave or an earlier range, or else %s"):format(
+            format.number(noise, 1), rough(window.swing), request.advice or "more points")
     end
     local found = fault(solution)
     if not found then

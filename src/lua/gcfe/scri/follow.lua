@@ -4,6 +4,8 @@ local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
+local incoming = require "gcfe.running.incoming"
+local noise = require "gcfe.scri.noise"
 local plot = require "gcfe.plots.plot"
 local recorder = require "gcfe.scri.recorder"
 local run = require "gcfe.running.run"
@@ -17,13 +19,31 @@ local wplot = require "gcfe.scri.plot"
 
 local LARGEST_ROUGHNESS = 2e-3
 
----@param core Core
+-- A first cut at this multiple of the s at which scri came in has missed part of a signal, unless
+-- the flux is only rounding.
+local LATE, ROUNDING = 1.02, 1e-20
+
+-- The noise is first judged after this many masses, and anew when the signal has grown by a factor.
+local FIRST_JUDGED, GROWTH = 5, 1.2
+
+-- For a run that fails before scri comes in, by the error's code. The solver's own advice does not
+-- know what the run is for.
+local BEFORE_SCRI = {
+    ["null slice"] = { "the slice turns null", "This is the gauge, and no step size helps: try a "
+        .. "range of rho that leaves that place out, or spheres that are better centred on the "
+        .. "hole" },
+    focusing = { "the step collapses", "The curves meet a singularity or a caustic there, and no "
+        .. "curve of this grid reaches scri before then, so let rho extend further out and start "
+        .. "less deep, or try a weaker wave" },
+}
+
+---@param state SimState
 ---@param bondi Bondi
 ---@param estimates CutErrors
-local function warn_of_errors(core, bondi, estimates)
-    local warning = recorder.energy_error(core, estimates.drift)
-    if warning then
-        errors.warn_here("sim:bondi: %s", warning)
+local function warn_of_errors(state, bondi, estimates)
+    local core = state.core
+    if recorder.review_mass(state, "sim:bondi") then
+        return
     elseif estimates.roughness > LARGEST_ROUGHNESS then
         errors.warn_here("sim:bondi: next to scri the fields change too fast for nrho = %d, and "
             .. "may be off by %s of themselves; use more points in rho, or an earlier time",
@@ -43,12 +63,14 @@ api.define({
     topic = "Scri",
     about = "Returns the Bondi energy, momentum, mass and flux on the cut where the current slice "
         .. "meets scri. The momentum is {x, y, z}, and the flux is -d energy/ds. It needs "
-        .. "lambda = 0.",
+        .. "lambda = 0. The energy and the momentum belong to the frame of the first cut, which a "
+        .. "wave may have set moving against the hole. So a hole's kick is the change of the "
+        .. "momentum, and not its value; w.kick gives it more accurately.",
     example = "local sim = gcfe.schwarzschild{ nrho = 41, ntheta = 4 }\n"
         .. "sim:evolve(0.9)\nprint(sim:bondi())",
 }, function(state)
     local s, bondi, estimates = state.core:clock(), state.core:bondi()
-    warn_of_errors(state.core, bondi, estimates)
+    warn_of_errors(state, bondi, estimates)
     local p = bondi.momentum
     p.x, p.y, p.z = p[1], p[2], p[3]
     format.printable(p, function()
@@ -75,14 +97,18 @@ api.define({
     return (state.core:bondi_time())
 end)
 
----The solver's advice for a run that ends before scri has come in does not know what it is for.
----@param message string
----@return string
-local function before_scri(message)
-    return (message:gsub(", or follow_scri", ", or spheres that are better centred on the hole")
-        :gsub("try an earlier end, a weaker wave, or a range of rho that leaves that place out",
-            "no curve of this grid reaches scri before then, so let rho extend further out and "
-            .. "start less deep, or try a weaker wave"))
+---Raises the error of a run that ended before scri came in.
+---@param core Core
+---@param problem any
+local function explain(core, problem)
+    local failure, options = core:failure(problem), core:options()
+    local words = failure and not options.dt and options.cfl <= 1 and failure.s == failure.s
+        and BEFORE_SCRI[failure.code] or error(problem, 0)
+    errors.fail("%s at s = %s, rho = %s, theta = %s%s. %s. The simulation stays at its last good "
+        .. "step, s = %s", words[1], format.number(failure.s, 9), format.number(failure.rho),
+        format.number(failure.theta, 4),
+        options.nphi > 1 and ", phi = " .. format.number(failure.phi, 4) or "", words[2],
+        format.number((core:clock()), 9))
 end
 
 ---Evolves until scri comes in, and lets Bondi time begin.
@@ -94,31 +120,24 @@ local function reach_scri(state, nrho)
     if not begun then
         local ok, result = pcall(run.drive, state, { limit = arrival, name = "sim:follow_scri" })
         if not ok then
-            error(type(result) == "string" and before_scri(result) or result, 0)
+            explain(state.core, result)
         elseif result and state.core:clock() < arrival then
             return false
         end
     end
     state.core:follow(nrho)
+    if not begun and state.core:clock() > LATE * arrival and state.core:bondi().flux > ROUNDING then
+        errors.warn("sim:follow_scri: the signal starts only now, at s = %s, and lacks all that "
+            .. "was radiated since scri came in. For the whole of it, %s",
+            format.number((state.core:clock())), history.earliest(state) < 0.98 * arrival
+            and ("call sim:rewind(%s) and then follow_scri again"):format(
+                format.number(0.99 * arrival, 3))
+            or ("call follow_scri on a new run, before s = %s"):format(format.number(arrival, 4)))
+    end
     if nrho or not begun then
         history.barrier(state)
     end
     return true
-end
-
----Why the anchored gauge can take no further step, if that is so.
----@param core Core
----@return string?
-local function obstacle(core)
-    if not core:handover() then
-        return nil
-    end
-    local twin = core:copy()
-    local ok, problem = pcall(function()
-        twin:step(twin:next_time(math.huge))
-    end)
-    twin:free()
-    return not ok and problem:gsub("^.-:%d+: ", "") or nil
 end
 
 ---@param state SimState
@@ -157,8 +176,9 @@ end
 
 ---@param state SimState
 ---@param options table
----@return string? stopped why the signal ends early
+---@return string? lost why the accuracy is gone
 ---@return integer rows how much of it can be trusted
+---@return boolean? watched whether a watch ended the run
 local function follow(state, options)
     local watch, first = recorder.watch(state), state.core:bondi_time()
     local observers = { landing_on(options.to) }
@@ -176,7 +196,7 @@ local function follow(state, options)
     for _, observer in ipairs(observers) do
         run.observe(state, observer)
     end
-    local ok, problem = pcall(run.drive, state, {
+    local ok, result = pcall(run.drive, state, {
         name = "sim:follow_scri",
         done = function()
             return watch.lost or state.core:bondi_time() >= options.to
@@ -186,10 +206,27 @@ local function follow(state, options)
         end,
     })
     if not ok then
-        return obstacle(state.core) or error(problem, 0), watch.good_rows
+        local failure = state.core:handover() and state.core:failure(result) or error(result, 0)
+        return failure.message, watch.good_rows
     end
     recorder.check(state)
-    return watch.lost, watch.good_rows
+    return watch.lost, watch.good_rows, result and state.core:bondi_time() < options.to
+end
+
+---Collective. What is wrong with a waveform as a whole. That of a hole which nothing has struck
+---may be all noise by right.
+---@param state SimState
+---@param w Waveform
+---@return string? fault
+local function fault_of(state, w)
+    local watch = recorder.watch(state)
+    local fault = recorder.energy_error(watch.accuracy.drift)
+    if not fault and w.u[#w.u] >= math.max(GROWTH * (watch.judged or 0), FIRST_JUDGED * w.mass)
+        and (incoming.has_wave(state.core) or state.edits[1]) then
+        watch.judged = w.u[#w.u]
+        return noise.main_fault(w, "news", true)
+    end
+    return fault
 end
 
 api.define({
@@ -220,15 +257,18 @@ api.define({
     if not reach_scri(state, options.nrho) then
         return nil
     end
-    local stopped, good = follow(state, options)
+    local lost, good, watched = follow(state, options)
+    local stopped = lost or watched and "a watch ended the run" or nil
     local rows = table.move(state.signal, 1, math.min(good, #state.signal), 1, {})
     local w = waveform.new(rows, state.core:options(), stopped)
-    local warning = recorder.energy_error(state.core, recorder.watch(state).accuracy.drift)
-    if stopped then
+    local advice = verdict.advice(state.core, verdict.symptom(state))
+    local fault = not lost and fault_of(state, w)
+    noise.attach(w, advice, lost or fault)
+    if lost then
         errors.warn("sim:follow_scri: the accuracy is gone, so the signal ends at u = %s: %s",
-            format.number(signal.u(rows[#rows]), 4), stopped)
-    elseif warning then
-        errors.warn("sim:follow_scri: %s", warning)
+            format.number(signal.u(rows[#rows]), 4), lost)
+    elseif fault then
+        errors.warn("sim:follow_scri: %s; %s", fault, advice)
     end
     return w.self
 end)

@@ -9,6 +9,8 @@ local verdict = require "gcfe.running.verdict"
 ---@class Watch
 ---@field checked_u number? when the last check was
 ---@field accuracy Accuracy what it found
+---@field drift number? the largest of the energy's balance so far
+---@field judged number? the u at which the signal's noise was last judged
 ---@field good_rows integer? the length of the signal at the last check that passed
 ---@field tolerance number? set while follow_scri runs, which then reports for itself
 ---@field lost string? why the accuracy is gone
@@ -24,6 +26,10 @@ recorder.TOLERANCE = 0.02
 -- A wave that takes a hundredth of the mass may leave the hole heavier by only a few times this.
 local LARGEST_DRIFT = 1e-4
 
+-- A smaller drift counts too, from this size on, if it is this part of the energy radiated. A wave
+-- that carries off under FAINT of the mass is not looked for in the mass.
+local NOTABLE_DRIFT, PART_OF_RADIATED, FAINT = 1e-6, 0.02, 1e-9
+
 ---@param drift number
 ---@return string
 local function describe_drift(drift)
@@ -31,14 +37,43 @@ local function describe_drift(drift)
         drift < 0 and "fallen" or "risen", format.number(math.abs(drift), 2))
 end
 
----@param core Core
 ---@param drift number
----@return string? warning
-function recorder.energy_error(core, drift)
-    if math.abs(drift) > LARGEST_DRIFT then
-        return ("%s, so the mass is no better than that; %s"):format(describe_drift(drift),
-            verdict.advice(core))
+---@return string? fault
+function recorder.energy_error(drift)
+    return math.abs(drift) > LARGEST_DRIFT
+        and describe_drift(drift) .. ", so the mass is no better than that" or nil
+end
+
+---@param state SimState
+---@return string? fault
+local function change_error(state)
+    local watch = recorder.watch(state)
+    local drift = select(2, state.core:bondi()).drift
+    local worst = math.abs(drift) > math.abs(watch.drift or 0) and drift or watch.drift or 0
+    if recorder.energy_error(drift) then
+        return recorder.energy_error(drift)
     end
+    local first, last = signal.energy(state.signal[1]), signal.energy(state.signal[#state.signal])
+    local radiated = 1 - last / (1 + drift) / first
+    if math.abs(worst) > math.max(NOTABLE_DRIFT, PART_OF_RADIATED * radiated)
+        and radiated > FAINT then
+        return ("%s, while the wave has carried off only %s of it; so changes in the mass and the "
+            .. "momentum are no better than that"):format(describe_drift(worst),
+            format.number(radiated, 2))
+    end
+end
+
+---Collective. Warns a call that gives a mass if the energy's balance leaves that in doubt.
+---@param state SimState
+---@param call string
+---@return boolean warned
+function recorder.review_mass(state, call)
+    local fault = state.signal and state.core:options().lambda == 0 and change_error(state)
+    if fault then
+        errors.warn_here(call .. ": %s; %s", fault,
+            verdict.advice(state.core, verdict.symptom(state)))
+    end
+    return fault and true or false
 end
 
 ---Checks the accuracy now.
@@ -54,22 +89,27 @@ function recorder.check(state)
         fault = describe_drift(accuracy.drift)
     end
     watch.checked_u, watch.accuracy = u, accuracy
+    if math.abs(accuracy.drift) > math.abs(watch.drift or 0) then
+        watch.drift = accuracy.drift
+    end
     if not fault then
         watch.good_rows, watch.lost = #state.signal, nil
     elseif not watch.lost then
         watch.lost = ("at u = %s %s, above the tolerance %s; %s"):format(format.number(u, 4), fault,
-            format.number(tolerance), verdict.advice(core))
+            format.number(tolerance), verdict.advice(core, verdict.symptom(state)))
     end
 end
 
 ---@param state SimState
 ---@param watch Watch
 local function warn_once(state, watch)
-    local topic = watch.lost and "lost"
-        or math.abs(watch.accuracy.drift) > LARGEST_DRIFT and "drift"
-    if topic and not state.warned.lost and verdict.is_new(state, topic) then
-        errors.warn("%s", watch.lost and "the accuracy is gone: " .. watch.lost
-            or recorder.energy_error(state.core, watch.accuracy.drift))
+    if watch.lost then
+        if verdict.is_new(state, "lost") then
+            errors.warn("the accuracy is gone: %s", watch.lost)
+        end
+    elseif math.abs(watch.accuracy.drift) > LARGEST_DRIFT and not state.warned.lost then
+        verdict.warn(state, "drift", recorder.energy_error(watch.accuracy.drift),
+            verdict.symptom(state))
     end
 end
 

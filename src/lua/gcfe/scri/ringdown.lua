@@ -5,6 +5,7 @@ local complex = require "gcfe.values.complex"
 local errors = require "gcfe.base.errors"
 local fit_errors = require "gcfe.scri.fit_errors"
 local format = require "gcfe.base.format"
+local noise = require "gcfe.scri.noise"
 local spec = require "gcfe.plots.spec"
 local terms = require "gcfe.scri.terms"
 local waveform = require "gcfe.scri.waveform"
@@ -30,6 +31,8 @@ local waveform = require "gcfe.scri.waveform"
 ---@field has_range boolean whether the user gave either end
 ---@field has_terms boolean whether the user gave the frequencies, or their number
 ---@field is_bent boolean whether the solver's damping reaches this mode
+---@field noise fun(window: Window): number the grid's, as a root mean square
+---@field advice string? what would lessen that
 ---@field windows Window[]
 
 local ringdown = {}
@@ -50,6 +53,10 @@ local WEAK_STRAIN = 0.01
 -- How much better a fit must get before the strain's constant gives up its term.
 local CLEARLY = 30
 
+-- A mode whose peak is under this multiple of its noise may be nothing else. Late ranges that
+-- are under its square are left out, if one is left from the FREELY-th on, where the hole rings.
+local CLEAR, FREELY = 10, 5
+
 ---@type table<Fit, {solution: Solution, field: FieldName, l: integer, m: integer}>
 ringdown.made = setmetatable({}, { __mode = "k" })
 
@@ -65,6 +72,45 @@ local function peak(w, field)
 end
 
 ---@param w Waveform
+---@param mode {field: FieldName, l: integer, m: integer}
+---@param from number
+---@param to number
+---@return number noise as a root mean square
+local function noise_in(w, mode, from, to)
+    local first, last, sum = waveform.cut_at(w, from), waveform.cut_at(w, to), 0
+    local floor = w.advice and noise.floor(w, mode.field, mode.l, mode.m, first)
+    for i = first, floor and last or 0 do
+        sum = sum + floor[i] ^ 2
+    end
+    return math.sqrt(sum / (last - first + 1))
+end
+
+---The loudest mode; but if that is the grid's own, the loudest that stands clear of its noise.
+---@param w Waveform
+---@param wanted {l: integer?, m: integer?, from: number, to: number}
+---@param name string
+---@return integer l
+---@return integer m
+local function choose(w, wanted, name)
+    local l, m = waveform.choose(w, wanted, name)
+    local first, last = waveform.cut_at(w, wanted.from), waveform.cut_at(w, wanted.to)
+    local function clearance(own_l, own_m)
+        return waveform.modes(w, "psi4"):peak(own_l, own_m, first, last)
+            / noise_in(w, { field = "psi4", l = own_l, m = own_m }, wanted.from, wanted.to)
+    end
+    local best = w.advice and not wanted.l and clearance(l, m)
+    for own = 2, best and best < CLEAR and w.options.ntheta - 1 or 0 do
+        local _, own_m = waveform.choose(w, { l = math.max(own, math.abs(wanted.m or 0)),
+            m = wanted.m, from = wanted.from, to = wanted.to }, name)
+        local clear = own >= math.abs(own_m) and clearance(own, own_m) or 0
+        if clear > best then
+            l, m, best = own, own_m, clear
+        end
+    end
+    return l, m
+end
+
+---@param w Waveform
 ---@param name string
 ---@param field FieldName
 ---@param options table those of w:fit
@@ -77,7 +123,7 @@ local function request_for(w, name, field, options)
             .. "u = 0 to %s; got %s and %s", name, format.count(#w.u, "cut"), format.number(last),
             format.number(from), format.number(to))
     end
-    local l, m = waveform.choose(w, { l = options.l, m = options.m, to = to,
+    local l, m = choose(w, { l = options.l, m = options.m, to = to,
         from = options.from or math.min(BURST * w.mass, to / 2) }, name)
     if waveform.modes(w, field):peak(l, m) == 0 then
         errors.fail("%s: the mode l = %d, m = %d does not ring down, for it is zero throughout%s",
@@ -87,12 +133,23 @@ local function request_for(w, name, field, options)
     local series = { u = w.u, mass = w.mass, has_constant = field == "h" }
     series.re, series.im = waveform.modes(w, field):get(l, m)
     local floor = ROUNDING * (w.mass ^ MASS_POWER[field] + peak(w, field))
-    return { name = name, field = field, l = l, m = m, floor = floor,
+    local function level(window)
+        return noise_in(w, { field = field, l = l, m = m }, window.from, window.to)
+    end
+    local windows = terms.candidates(series, options.from, options.to, floor)
+    for k = #windows, FREELY, -1 do
+        if windows[k].swing > CLEAR ^ 2 * level(windows[k]) then
+            windows = table.move(windows, 1, k, 1, {})
+            break
+        end
+    end
+    return { name = name, field = field, l = l, m = m, floor = floor, advice = w.advice,
+        noise = level,
         has_range = (options.from or options.to) ~= nil,
         has_terms = (options.modes or options.frequencies) ~= nil,
         is_bent = 2 * l >= w.options.ntheta
             and ((w.options.a or 0) ~= 0 or peak(w, "h") > WEAK_STRAIN * w.mass),
-        windows = terms.candidates(series, options.from, options.to, floor) }
+        windows = windows }
 end
 
 ---A part that is too small to show in those digits of the whole is shown as 0.
@@ -148,12 +205,15 @@ local function publish(request, solution, count)
     if solution.movable > 0 then
         sort(listed, window)
     end
+    local level = request.noise(window)
     for k, term in ipairs(listed) do
         fit[k] = { omega = term.omega, amplitude = terms.value(term, -window.from),
-            omega_error = term.omega_error,
-            amplitude_error = term.start_error * math.exp(-term.omega.im * window.from) }
+            omega_error = math.max(term.omega_error,
+                solution.movable > 0 and fit_errors.of_omega(term, window, level) or 0),
+            amplitude_error = math.max(term.start_error, level)
+                * math.exp(-term.omega.im * window.from) }
     end
-    local warning = fit_errors.warning(solution, request)
+    local warning = fit_errors.warning(solution, request, level)
     if warning then
         fit.warning = ("the fit of l = %d, m = %d from u = %s to %s %s"):format(fit.l, fit.m,
             format.number(fit.from, 4), format.number(fit.to, 4), warning)

@@ -15,7 +15,7 @@ local function head(column)
     end
 end
 
-signal.s, signal.u = head(1), head(2)
+signal.s, signal.u, signal.energy = head(1), head(2), head(3)
 
 ---@param k integer its place among the edge's own numbers
 ---@return fun(row: Row): number

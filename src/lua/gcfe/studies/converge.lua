@@ -129,6 +129,7 @@ local function make(plan, nrho, domain)
     local made = plan.make(nrho)
     local state = sim.state(made) or errors.fail("%s: make(%d) must return a simulation, got %s",
         NAME, nrho, errors.describe(made))
+    state.warned.wave = 0 -- a study has coarse grids on purpose
     local left, right = state.core:domain()
     domain[1], domain[2] = domain[1] or left, domain[2] or right
     if state.core:options().nrho ~= nrho then
