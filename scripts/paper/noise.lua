@@ -4,7 +4,7 @@ package.path = arg[0]:match("^(.-)[^/]*$") .. "?.lua;" .. package.path
 local paper = require "common"
 
 local sim = gcfe.minkowski {
-    nrho = paper.coarse and 26 or 200,
+    nrho = paper.coarse and 51 or 200,
     ntheta = paper.coarse and 8 or 32,
     dt = paper.coarse and 0.02 or 0.0025,
     rewind_mb = 0,

@@ -3,7 +3,7 @@
 package.path = arg[0]:match("^(.-)[^/]*$") .. "?.lua;" .. package.path
 local paper = require "common"
 
-local nrho = paper.coarse and 26 or 101
+local nrho = paper.coarse and 51 or 101
 
 local function with_wave(amplitude)
     local sim = gcfe.schwarzschild { nrho = nrho, ntheta = paper.coarse and 8 or 16 }
