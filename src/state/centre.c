@@ -8,8 +8,10 @@
 static Reflection reflection_of(const Sim *sim, GhostKind kind, int field) {
     if (kind != GHOST_STEP)
         return components()->at[field].reflection;
-    return field < sim_evolved_fields(sim) ? sim->system->fields->at(field).reflection
-                                           : (Reflection){0};
+    if (field < sim_evolved_fields(sim))
+        return sim->system->fields->at(field).reflection;
+    const Scheme *scheme = sim->system->scheme;
+    return scheme->kept_reflection ? scheme->kept_reflection(field) : (Reflection){0};
 }
 
 static size_t offset_of(const Sphere *sphere, GhostKind kind, int field) {

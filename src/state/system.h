@@ -92,8 +92,10 @@ typedef struct {
     bool (*redoes_geometry)(const Sphere *sphere);
 
     /* At a centre, the fields that a stage reads in its neighbours; all the evolved ones if this is
-     * empty. Those past the evolved ones are scalar layers that the shell keeps after them. */
+     * empty. Those past the evolved ones are layers that the shell keeps after them: scalars,
+     * unless `kept_reflection` is there to say otherwise. */
     Range ghost_fields;
+    Reflection (*kept_reflection)(int field);
 } Scheme;
 
 /* A function that can fail is collective. Those marked optional may be NULL. */
