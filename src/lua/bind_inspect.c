@@ -28,7 +28,7 @@ static int core_grid(lua_State *L) {
 
 static int core_domain(lua_State *L) {
     const Sim *sim = core_sim(L, 1);
-    lua_pushnumber(L, sim_rho(sim, 0));
+    lua_pushnumber(L, sim_end_rho(sim, SIDE_LEFT));
     lua_pushnumber(L, sim_rho(sim, sim_options(sim)->nrho - 1));
     lua_pushboolean(L, sim_end(sim, SIDE_LEFT)->excised);
     return 3;

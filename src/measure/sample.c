@@ -15,9 +15,8 @@ typedef struct {
     const Sphere *sphere;
     const Needs *needs;
     int thetas, phis;
-    int sides;             /* 2 if the ghosts of the shells are wanted too, and else 1 */
-    double *theta_weights; /* [side][theta][parity][j] */
-    double *phi_weights;   /* [side][phi][parity of m][k] */
+    double *theta_weights; /* [theta][parity][j] */
+    double *phi_weights;   /* [phi][parity of m][k] */
 } Angles;
 
 static double dot_product(const double *x, const double *y, int count) {
@@ -27,70 +26,51 @@ static double dot_product(const double *x, const double *y, int count) {
     return sum;
 }
 
-/* item[theta][phi][need]; on side 1, for the shell's ghost. */
-static void interpolate_side(const Angles *angles, int side, Visit shell) {
+/* item[theta][phi][need] */
+static void interpolate_angles(const void *context, Visit shell) {
     double *ring = shell.scratch;
+
+    const Angles *angles = context;
     const Sphere *sphere = angles->sphere;
     const int ntheta = sphere->ntheta, nphi = sphere->nphi, count = angles->needs->count;
     const int terms = nphi > 1 ? 2 * nphi : 1;
     for (int n = 0; n < count; n++) {
-        const Reflection reflection =
-            side ? components()->at[angles->needs->index[n]].reflection : (Reflection){0};
-        const int index = angles->needs->index[n] + reflection.shift,
-                  odd = components()->odd[index];
+        const int index = angles->needs->index[n], odd = components()->odd[index];
         const double *layer = shell.layers + (size_t)index * sphere->layer;
         for (int t = 0; t < angles->thetas; t++) {
             for (int term = 0; term < terms; term++) {
-                const size_t row =
-                    2 * (size_t)(side * angles->thetas + t) + (size_t)(odd != term / nphi);
+                const size_t row = 2 * (size_t)t + (size_t)(odd != term / nphi);
                 ring[term] = dot_product(angles->theta_weights + row * ntheta,
                                          layer + sphere_point(sphere, 0, term % nphi), ntheta);
             }
             for (int p = 0; p < angles->phis; p++)
                 shell.item[((size_t)t * angles->phis + p) * count + n] =
-                    (reflection.negated ? -1 : 1) *
-                    dot_product(angles->phi_weights + 2 * (size_t)(side * angles->phis + p) * nphi,
-                                ring, terms);
+                    dot_product(angles->phi_weights + 2 * (size_t)p * nphi, ring, terms);
         }
     }
 }
 
-static size_t side_size(const Angles *angles) {
-    return (size_t)angles->thetas * angles->phis * angles->needs->count;
-}
-
-static void interpolate_angles(const void *context, Visit shell) {
-    const Angles *angles = context;
-    for (int side = 0; side < angles->sides; side++, shell.item += side_size(angles))
-        interpolate_side(angles, side, shell);
-}
-
 static bool weigh_angles(Angles *angles, const Places *places, Error *error) {
     const int ntheta = angles->sphere->ntheta, nphi = angles->sphere->nphi;
-    const size_t thetas = (size_t)angles->thetas, phis = (size_t)angles->phis,
-                 sides = (size_t)angles->sides;
-    angles->theta_weights = memory_blank(2 * sides * thetas, sizeof(double) * ntheta, error);
-    angles->phi_weights = memory_blank(2 * sides * phis, sizeof(double) * nphi, error);
+    angles->theta_weights =
+        memory_blank(2 * (size_t)angles->thetas, sizeof(double) * ntheta, error);
+    angles->phi_weights = memory_blank(2 * (size_t)angles->phis, sizeof(double) * nphi, error);
     if (!angles->theta_weights || !angles->phi_weights)
         return false;
-    for (size_t t = 0; t < sides * thetas; t++)
-        series_weights(ntheta,
-                       t < thetas ? places->theta.at[t] : M_PI - places->theta.at[t - thetas],
-                       angles->theta_weights + 2 * t * ntheta);
-    for (size_t p = 0; p < sides * phis; p++)
-        series_phi_weights(nphi, p < phis ? places->phi.at[p] : places->phi.at[p - phis] + M_PI,
-                           angles->phi_weights + 2 * p * nphi);
+    for (size_t t = 0; t < (size_t)angles->thetas; t++)
+        series_weights(ntheta, places->theta.at[t], angles->theta_weights + 2 * t * ntheta);
+    for (size_t p = 0; p < (size_t)angles->phis; p++)
+        series_phi_weights(nphi, places->phi.at[p], angles->phi_weights + 2 * p * nphi);
     return true;
 }
 
 /* Only from shells that are known; with no nodes if those on either side are not. */
 static Lagrange weigh_rho(const Sim *sim, const Needs *needs, double rho) {
     const double index = sim_rho_index(sim, rho);
-    if (sim_end(sim, SIDE_LEFT)->open)
-        return lagrange_at(index, sim_shells_and_ghosts(sim));
     const Range between = {(int)floor(index), (int)ceil(index) + 1};
-    Range usable = range_overlap(sim_all_shells(sim), (Range){between.first - LAGRANGE_POINTS,
-                                                              between.end + LAGRANGE_POINTS});
+    Range usable =
+        range_overlap(sim_shells_and_ghosts(sim),
+                      (Range){between.first - LAGRANGE_POINTS, between.end + LAGRANGE_POINTS});
     for (int i = usable.first; i < usable.end; i++) {
         if (survey_knows(sim, needs, i))
             continue;
@@ -126,42 +106,29 @@ static bool check_places(const Sim *sim, const Places *places, Error *error) {
 /* Takes the values at place number `place`, which are NULL where they are not known. */
 typedef void (*Receiver)(void *context, size_t place, const Values *values);
 
-static void interpolate_rho(const Sim *sim, const Angles *angles, const Survey *survey,
-                            const double *items, Axis rho, Receiver receive, void *context) {
-    const Needs *needs = angles->needs;
-    const size_t directions = (size_t)angles->thetas * angles->phis;
+static void interpolate_rho(const Sim *sim, const Survey *survey, const double *items, Axis rho,
+                            Receiver receive, void *context) {
+    const Needs *needs = survey->needs;
+    const size_t directions = survey->item_size / (size_t)needs->count;
     Values values = {0};
     for (int r = 0; r < rho.count; r++) {
         const Lagrange lagrange = weigh_rho(sim, needs, rho.at[r]);
         const Lagrange polar = sim_polar_weights(sim, &lagrange, rho.at[r]);
         const int nodes = range_size(lagrange.nodes);
-        const double *item[LAGRANGE_POINTS];
-        for (int node = 0, i = lagrange.nodes.first; node < nodes; node++, i++)
-            item[node] = items +
-                         (size_t)((i < 0 ? -1 - i : i) - survey->shells.first) * survey->item_size +
-                         (i < 0 ? side_size(angles) : 0);
-        for (size_t direction = 0, at = 0; direction < directions; direction++) {
-            for (int n = 0; n < needs->count; n++, at++) {
+        const double *item =
+            items + (size_t)(lagrange.nodes.first - survey->shells.first) * survey->item_size;
+        for (size_t direction = 0; direction < directions; direction++) {
+            for (int n = 0; n < needs->count; n++, item++) {
                 const double *weight =
                     components()->at[needs->index[n]].polar ? polar.weight : lagrange.weight;
                 double sum = 0;
                 for (int node = 0; node < nodes; node++)
-                    sum += weight[node] * item[node][at];
+                    sum += weight[node] * item[(size_t)node * survey->item_size];
                 values.all[needs->index[n]] = sum;
             }
             receive(context, (size_t)r * directions + direction, nodes ? &values : NULL);
         }
     }
-}
-
-/* Those, and what their ghosts are made from. */
-static Needs with_images(const Needs *needs) {
-    bool wanted[VALUE_COUNT] = {false};
-    for (int n = 0; n < needs->count; n++) {
-        const int index = needs->index[n];
-        wanted[index] = wanted[index + components()->at[index].reflection.shift] = true;
-    }
-    return needs_of(wanted);
 }
 
 static bool visit_places(const Sim *sim, const Needs *needs, const Places *places, Receiver receive,
@@ -170,27 +137,24 @@ static bool visit_places(const Sim *sim, const Needs *needs, const Places *place
         return false;
     if (!needs->count || !places->rho.count || !places->theta.count || !places->phi.count)
         return true;
-    Range nodes = {sim->options.nrho, 0};
+    Angles angles = {sim->sphere, needs, places->theta.count, places->phi.count, NULL, NULL};
+    Survey survey = {.needs = needs,
+                     .shells = {sim->options.nrho, 0},
+                     .item_size = (size_t)angles.thetas * angles.phis * needs->count,
+                     .scratch = 2 * (size_t)sim->options.nphi,
+                     .visit = interpolate_angles,
+                     .context = &angles};
     for (int r = 0; r < places->rho.count; r++) {
-        const Range own = weigh_rho(sim, needs, places->rho.at[r]).nodes;
-        nodes = (Range){int_min(nodes.first, own.first), int_max(nodes.end, own.end)};
+        const Range nodes = weigh_rho(sim, needs, places->rho.at[r]).nodes;
+        survey.shells = (Range){int_min(survey.shells.first, nodes.first),
+                                int_max(survey.shells.end, nodes.end)};
     }
-    const bool ghosts = nodes.first < 0;
-    const Needs read = ghosts ? with_images(needs) : *needs;
-    Angles angles = {sim->sphere, needs, places->theta.count, places->phi.count,
-                     .sides = 1 + ghosts};
-    const Survey survey = {.needs = &read,
-                           .shells = {int_max(nodes.first, 0), nodes.end},
-                           .item_size = (size_t)angles.sides * side_size(&angles),
-                           .scratch = 2 * (size_t)sim->options.nphi,
-                           .visit = interpolate_angles,
-                           .context = &angles};
     double *items = NULL;
     if (ranks_all_ok(weigh_angles(&angles, places, error), error))
         items = survey_run(sim, &survey, error);
     const bool ok = items != NULL;
     if (ok)
-        interpolate_rho(sim, &angles, &survey, items, places->rho, receive, context);
+        interpolate_rho(sim, &survey, items, places->rho, receive, context);
     free(items);
     free(angles.theta_weights);
     free(angles.phi_weights);
@@ -227,7 +191,7 @@ bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool ad
             return FAIL(error, "the adapted frame is for psi0 ... psi4, not for %s",
                         list.at[i]->name);
     for (Side side = 0; side < SIDES && adapted; side++) {
-        const double end = sim_end_rho(sim, side);
+        const double end = sim_rho(sim, sim_end_shell(sim, side));
         for (int i = 0;
              i < places->rho.count && sim_end(sim, side)->uncrossed && !sim_end(sim, side)->open;
              i++)

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-Needs needs_of(const bool wanted[VALUE_COUNT]) {
+static Needs needs_of(const bool wanted[VALUE_COUNT]) {
     Needs needs = {0};
     for (int i = 0; i < VALUE_COUNT; i++)
         if (wanted[i])
@@ -57,7 +57,7 @@ typedef struct {
     const Sim *sim;
     double *ring;
     int in_ring[STENCIL_WIDTH]; /* one more than the shell's index */
-    double *ghosts, *layers, *work;
+    double *ghosts, *layers, *mirrored, *work;
 } View;
 
 static const double *view_shell(void *context, int i) {
@@ -132,6 +132,29 @@ static void fill_layers(View *view, const Needs *needs, int i) {
                              view->layers + FIRST_CONSTRAINT * layer, view->work);
 }
 
+/* The layers of the ghost shell i < 0, from those of its image. */
+static void mirror_layers(View *view, const Needs *needs, int i) {
+    const Sphere *sphere = view->sim->sphere;
+    const Component *at = components()->at;
+    bool read[VALUE_COUNT] = {false};
+    for (int n = 0; n < needs->count; n++)
+        read[needs->index[n] + at[needs->index[n]].reflection.shift] = true;
+    const Needs images = needs_of(read);
+    fill_layers(view, &images, -1 - i);
+    for (int n = 0; n < needs->count; n++) {
+        const int index = needs->index[n];
+        const Reflection reflection = at[index].reflection;
+        sphere->kernel->antipode(sphere, view->sim->centre->ball->half_turn,
+                                 reflection.negated ? -1 : 1, 1,
+                                 view->layers + (size_t)(index + reflection.shift) * sphere->layer,
+                                 view->mirrored + (size_t)index * sphere->layer);
+    }
+}
+
+static size_t mirrored_size(const Sim *sim, const Survey *survey) {
+    return survey->shells.first < 0 ? VALUE_COUNT * sim->sphere->layer : 0;
+}
+
 static size_t ring_size(const Sim *sim) {
     return sim->system->fields->cartan_connection ? STENCIL_WIDTH * sim_shell_size(sim) : 0;
 }
@@ -151,25 +174,33 @@ static void run_part(void *context, int part) {
     const Sphere *sphere = job->sim->sphere;
     View view = {.sim = job->sim, .ring = job->memory + (size_t)part * job->part_size};
     view.ghosts = view.ring + ring_size(job->sim);
-    view.layers = view.ghosts + 2 * sim_ghost_size(job->sim);
+    view.mirrored = view.ghosts + 2 * sim_ghost_size(job->sim);
+    view.layers = view.mirrored + mirrored_size(job->sim, survey);
     view.work = view.layers + VALUE_COUNT * sphere->layer;
     const Range shells = range_part(job->mine, part, job->parts);
     for (int i = shells.first; i < shells.end; i++) {
         if (!survey_knows(job->sim, survey->needs, i))
             continue;
-        fill_layers(&view, survey->needs, i);
+        if (i < 0)
+            mirror_layers(&view, survey->needs, i);
+        else
+            fill_layers(&view, survey->needs, i);
         double *item = job->items + (size_t)(i - survey->shells.first) * survey->item_size;
-        survey->visit(survey->context, (Visit){view.layers, item, view.work});
+        survey->visit(survey->context,
+                      (Visit){i < 0 ? view.mirrored : view.layers, item, view.work});
     }
 }
 
 double *survey_run(const Sim *sim, const Survey *survey, Error *error) {
     const Sphere *sphere = sim->sphere;
-    const size_t doubles = ring_size(sim) + 2 * sim_ghost_size(sim) +
+    const size_t doubles = ring_size(sim) + 2 * sim_ghost_size(sim) + mirrored_size(sim, survey) +
                            (VALUE_COUNT + CONSTRAINT_LAYERS) * sphere->layer + sphere->work +
                            survey->scratch +
                            (sim->system->time_vector ? sim->system->scheme->work_size(sim) : 0);
     Job job = {.sim = sim, .survey = survey, .mine = range_overlap(survey->shells, sim->owned)};
+    const Range ghosts = {survey->shells.first, int_min(survey->shells.end, 0)};
+    if (sim->owned.first == 0)
+        job.mine.first = survey->shells.first;
     job.parts = sim_threads_for(sim, range_size(job.mine));
     job.part_size = (doubles / LINE_DOUBLES + 1) * LINE_DOUBLES;
     job.memory = memory_blank((size_t)job.parts * job.part_size, sizeof(double), error);
@@ -181,8 +212,11 @@ double *survey_run(const Sim *sim, const Survey *survey, Error *error) {
     const bool ok = job.memory && job.items;
     if (ranks_all_ok(ok, error) && ok) {
         parallel_run(job.parts, run_part, &job);
-        ranks_gather(job.items, survey->item_size * sizeof(double), survey->shells,
-                     sim->options.nrho);
+        const size_t ghost_items = (size_t)range_size(ghosts) * survey->item_size;
+        if (ghost_items > 0)
+            ranks_broadcast(job.items, ghost_items * sizeof(double), 0);
+        ranks_gather(job.items + ghost_items, survey->item_size * sizeof(double),
+                     range_overlap(survey->shells, sim_all_shells(sim)), sim->options.nrho);
     } else {
         free(job.items);
         job.items = NULL;

@@ -11,7 +11,6 @@ typedef struct {
     int index[VALUE_COUNT];
 } Needs;
 
-Needs needs_of(const bool wanted[VALUE_COUNT]);
 void needs_add(Needs *needs, const Quantity *const *list, int count);
 Needs needs_range(Range range);
 
@@ -27,7 +26,7 @@ typedef struct {
 
 typedef struct {
     const Needs *needs;
-    Range shells;
+    Range shells;     /* within sim_shells_and_ghosts */
     size_t item_size; /* the doubles that `visit` writes for each shell */
     size_t scratch;   /* the doubles of scratch space that it needs */
 
