@@ -59,6 +59,24 @@ static int process_interruptible(lua_State *L) {
     return 1;
 }
 
+/* Lua's own function is called directly, so that it keeps its speed and its messages. */
+static int call_by_type(lua_State *L) {
+    if (!lua_istable(L, 1))
+        return lua_tocfunction(L, lua_upvalueindex(1))(L);
+    lua_pushvalue(L, lua_upvalueindex(2));
+    lua_insert(L, 1);
+    lua_call(L, lua_gettop(L) - 1, LUA_MULTRET);
+    return lua_gettop(L);
+}
+
+/* for_tables(function of Lua's library, another) calls the other if its first argument is one. */
+static int process_for_tables(lua_State *L) {
+    luaL_argcheck(L, lua_iscfunction(L, 1), 1, "not one of Lua's own functions");
+    lua_settop(L, 2);
+    lua_pushcclosure(L, call_by_type, 2);
+    return 1;
+}
+
 static bool input_is_waiting(void) {
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
     return poll(&input, 1, 0) > 0;
@@ -96,6 +114,7 @@ int open_process(lua_State *L) {
         {"forgive_interrupt", process_forgive_interrupt},
         {"interrupt", process_interrupt},
         {"interruptible", process_interruptible},
+        {"for_tables", process_for_tables},
         {"read", process_read},
         {"create_private", process_create_private},
         {NULL, NULL},

@@ -126,6 +126,7 @@ class Completion(Case):
         write("notes.lua", "")
         terminal = self.terminal()
         terminal.type("local flat_space = gcfe.minkowski{ nrho = 21 } runs = { fine = flat_space }")
+        terminal.type("spin = 0.5")
         for start, rest in (
                 ("setmeta", "table"), ("x = 1 + flat_", "space"), ("gcfe.schw", "arzschild"),
                 ("math.ma", "x"), ("flat_space:evo", "lve"), ("runs.fine.ste", "ps"),
@@ -138,7 +139,10 @@ class Completion(Case):
                 ("flat_space:plot('G', { kind = 'spa", "cetime"),
                 ("flat_space:plot('G', { file = 'old", " runs/"),
                 ("gcfe.load('old runs/f", "irst.h5"), ("dofile 'not", "es.lua"),
-                ("help('sim:rew", "ind"), ("nothing.at.al", "")):
+                ("help('sim:rew", "ind"), ("flat_space.options.nth", "eta"),
+                ("flat_space:plot('G', { log = t", "rue"), ("gcfe.i:ab", "s"),
+                ("gcfe.kerr{ spacing = ", '"'), ("gcfe.kerr{ m = math.p", "i"),
+                ("gcfe.kerr{ a = ", "spin"), ("nothing.at.al", "")):
             with self.subTest(start):
                 # Ctrl-A goes to the start of the line, to make a string of it.
                 self.assertEqual(terminal.type(f"{start}\t]]\x01[["), start + rest)

@@ -1,7 +1,9 @@
 -- Tab completion. What a call's arguments may be comes from the register in gcfe.api.
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
+local complex = require "gcfe.values.complex"
 local editor = require "gcfe.c.editor"
+local environment = require "gcfe.console.environment"
 local lexer = require "gcfe.console.lexer"
 local locals = require "gcfe.console.locals"
 local register = require "gcfe.console.register"
@@ -33,6 +35,8 @@ local function members(value, separator)
     add_keys(names, value, wanted)
     if class then
         add_keys(names, separator == ":" and class.methods or class.properties)
+    elseif complex.is(value) then
+        add_keys(names, separator == ":" and complex.methods or { re = true, im = true })
     else
         add_keys(names, (debug.getmetatable(value) or {}).__index, wanted)
     end
@@ -120,6 +124,30 @@ local function strings(site, prefix)
     return words
 end
 
+---What may follow `key =`: the option's words or few numbers, and the variables that it would take.
+---@param site CallSite
+---@return string[]? values nil if nothing is known of that option
+local function option_values(site)
+    for _, option in ipairs(site.in_table and site.entry and site.entry.options or {}) do
+        if option[1] == site.key then
+            local wanted, values = option[2], {}
+            for _, choice in ipairs(wanted.choices or wanted.words or {}) do
+                values[#values + 1] = ("%q"):format(choice)
+            end
+            for _, flag in ipairs { true, false } do
+                values[#values + 1] = wanted.accept(flag) ~= nil and tostring(flag) or nil
+            end
+            for _, name in ipairs(values[1] and {} or locals.names()) do
+                local value = locals.look_up(name)
+                local is_own = value ~= nil and value ~= environment.fresh_globals[name]
+                local fits = is_own and name ~= "arg" and wanted.accept(value) ~= nil
+                values[#values + 1] = fits and name or nil
+            end
+            return values
+        end
+    end
+end
+
 ---@param site CallSite
 ---@return string[]
 local function option_keys(site)
@@ -148,6 +176,10 @@ local function candidates(code)
             separator)
     elseif separator == "{" or separator == "," then
         return prefix, option_keys(call_site(tokens, before)), variables()
+    end
+    local values = separator == "=" and option_values(call_site(tokens, before))
+    if values then -- a name that has been begun may go on into an expression
+        return prefix, values, prefix ~= "" and variables() or {}
     end
     return prefix, variables()
 end

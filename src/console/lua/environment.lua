@@ -4,8 +4,10 @@ local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local exit = require "gcfe.console.exit"
 local host = require "gcfe.c.host"
+local lists = require "gcfe.values.lists"
 local paths = require "gcfe.base.paths"
 local process = require "gcfe.c.process"
+local show = require "gcfe.console.show"
 local source = require "gcfe.console.source"
 
 local environment = {
@@ -111,6 +113,27 @@ local function see_to_paths()
     function os.rename(from, to) return results(rename(expanded(from, paths.expand(to)))) end
 end
 
+local function print_tables()
+    local print = _G.print
+    function _G.print(...)
+        local values = table.pack(...)
+        for i = 1, values.n do
+            if type(values[i]) == "table" then
+                values[i] = show.in_full(values[i])
+            end
+        end
+        return print(table.unpack(values, 1, values.n))
+    end
+end
+
+---Lets math take complex numbers and lists, and gives plain numbers the methods of complex ones.
+local function extend_numbers()
+    for name, otherwise in pairs(lists.extensions(math)) do
+        math[name] = process.for_tables(math[name], otherwise) -- luacheck: ignore 122
+    end
+    debug.setmetatable(0, { __index = lists.member_of_real, __metatable = false })
+end
+
 function environment.install()
     shield_module()
     _G.help = api.public.help
@@ -122,6 +145,8 @@ function environment.install()
     file_methods.write = host.watch_lines(file_methods.write, "file:write")
     _G.io.write = host.watch_lines(io.write, "io.write")
     _G.print = host.watch_lines(_G.print, "print")
+    print_tables()
+    extend_numbers()
     _G.coroutine.create = process.interruptible(coroutine.create)
     _G.coroutine.wrap = process.interruptible(coroutine.wrap)
     if host.ranks > 1 then

@@ -12,6 +12,7 @@ local MOST_LEVELS = 200
 ---@field values table<string, any> its locals
 ---@field slots table<string, integer> where they are on the stack
 ---@field has_ended boolean? whether only `values` are left
+---@field caller string? the source of the function that called it
 ---@field thread thread
 ---@field height integer the number of frames beneath it
 
@@ -41,6 +42,7 @@ function frames.capture()
         if frames.is_users(info) then
             local frame = { info = info, values = {}, slots = {}, thread = thread,
                 height = last - level }
+            frame.caller = level < last and debug.getinfo(level + 1, "S").source or nil
             for slot = 1, math.huge do
                 local name, value = debug.getlocal(level, slot)
                 if not name then

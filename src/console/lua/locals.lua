@@ -1,6 +1,8 @@
 -- Makes a top-level `local` outlive its command. Each is kept as the upvalue of a small closure,
 -- and later commands are joined to that very variable; so scopes work just as in a script.
+local api = require "gcfe.base.api"
 local lexer = require "gcfe.console.lexer"
+local register = require "gcfe.console.register"
 
 local locals = {}
 
@@ -145,6 +147,19 @@ function locals.compile(code, chunk_name, padding)
     return chunk, problem
 end
 
+---@param object table
+---@param key string
+---@return any value also of a property of gcfe's own objects, or of a table behind a stand-in
+local function member(object, key)
+    local class, meta = api.classes[register.class_name(object)], debug.getmetatable(object)
+    local value = rawget(object, key)
+    if value == nil and class and class.properties[key] then
+        local ok, property = pcall(class.properties[key], class.state(object))
+        return ok and property or nil
+    end
+    return value or meta and type(meta.__index) == "table" and rawget(meta.__index, key) or nil
+end
+
 ---The value of a dotted name as a command would see it, without calling any function of the user.
 ---@param name string such as "runs.fine"
 ---@return any
@@ -159,7 +174,7 @@ function locals.look_up(name)
         value = rawget(_G, first)
     end
     for key in rest:gmatch("[%w_]+") do
-        value = type(value) == "table" and rawget(value, key) or nil
+        value = type(value) == "table" and member(value, key) or nil
     end
     return value
 end

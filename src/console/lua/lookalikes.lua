@@ -1,4 +1,5 @@
 -- Names the characters that come with code pasted from a PDF, a word processor or a terminal.
+local habits = require "gcfe.console.habits"
 local lexer = require "gcfe.console.lexer"
 
 local lookalikes = {}
@@ -83,6 +84,7 @@ local function culprit(token)
 end
 
 ---Rewrites a syntax error if a character that is not printable ASCII, on its line, is to blame.
+---Any other gets a hint if it looks like another language's code.
 ---@param message string from `load`
 ---@param code string
 ---@return string
@@ -95,7 +97,7 @@ function lookalikes.explain(message, code)
             return same_line and position .. advice(point) or message
         end
     end
-    return message
+    return message .. habits.for_syntax(code, tonumber(line))
 end
 
 return lookalikes

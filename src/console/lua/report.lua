@@ -3,6 +3,7 @@ local api = require "gcfe.base.api"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local frames = require "gcfe.console.frames"
+local habits = require "gcfe.console.habits"
 local locals = require "gcfe.console.locals"
 local places = require "gcfe.console.places"
 local run = require "gcfe.running.run"
@@ -17,17 +18,20 @@ local MOST_CALLERS, MOST_COLUMNS = 8, 200
 ---@return string a suggestion if the message is about a global that is not set, or ""
 local function suggest_global(message)
     local name = message:match("a nil value %(global '([%w_]+)'%)$")
-    if not name then
-        return ""
+    local field = message:match("a nil value %(field '([%w_]+)'%)$")
+    local meant_field = field and errors.meant(field, api.sorted_keys(api.public))
+    if meant_field and (errors.source_here() or ""):find("gcfe%." .. field) then
+        return ('; did you mean "gcfe.%s"?'):format(meant_field)
+    elseif not name then
+        return habits.for_error(message, errors.source_here() or "")
     end
-    local library = rawget(api.public, name) and "gcfe." or math[name] and "math."
     local known = {}
     for _, key in ipairs(locals.names()) do
         known[#known + 1] = key ~= name and key:lower():byte() == name:lower():byte() and key or nil
     end
     table.sort(known)
-    local meant = library and library .. name or errors.nearest(name, known)
-    return meant and ('; did you mean "%s"?'):format(meant) or ""
+    local meant = errors.nearest(name, known)
+    return habits.for_name(name) or meant and ('; did you mean "%s"?'):format(meant) or ""
 end
 
 ---@param place Place
@@ -55,6 +59,32 @@ end
 ---@type Frame[] the user's functions at the latest error
 report.stack = {}
 
+---Where Ctrl-C has left a run.
+---@param message string
+---@return string
+local function way_on(message)
+    if not run.current or run.current.freed or not message:find("interrupted$") then
+        return ""
+    end
+    local u = run.current.core:bondi_time()
+    return u and ("; the simulation stays at u = %s.\n  w = sim:follow_scri{ to = sim.u } gives "
+        .. "the signal so far, and a later u goes on"):format(format.number(u))
+        or "; the simulation stays at s = " .. format.number((run.current.core:clock()), 10)
+end
+
+---A callback stays with its simulation, and would spoil every later command that moves it.
+---@param message string
+---@return string
+local function way_out(message)
+    local has_next_command = places.current and not message:find("interrupted")
+    for _, frame in ipairs(has_next_command and report.stack or {}) do
+        if frame.caller == "=[gcfe] gcfe.running.evolve" then
+            return "\n  That callback will be called in the next run too; sim:cancel() removes it."
+        end
+    end
+    return ""
+end
+
 ---@param value any an error
 ---@return string
 local function handle(value)
@@ -65,10 +95,7 @@ local function handle(value)
         return debug.traceback(message, 2)
     end
     message = message:gsub("%[gcfe%] [%w._/-]+:%d+: ", "")
-    if run.current and not run.current.freed and message:find("interrupted$") then
-        message = ("%s; the simulation stays at s = %s"):format(message,
-            format.number((run.current.core:clock()), 10))
-    end
+    message = message .. suggest_global(message) .. way_on(message)
     local callers, latest = {}, nil
     for i, frame in ipairs(report.stack) do
         local name, line = frame.info.short_src, frame.info.currentline
@@ -81,7 +108,7 @@ local function handle(value)
         callers[#callers + 1] = label and "\n  called from " .. label:gsub("^in ", "") or nil
         latest = position
     end
-    return report.with_line(message .. suggest_global(message)) .. table.concat(callers)
+    return report.with_line(message) .. table.concat(callers) .. way_out(message)
 end
 
 ---As pcall, with the error turned into a report.

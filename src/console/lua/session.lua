@@ -1,6 +1,7 @@
 -- Runs one command, typed or piped: prints its value, and keeps `_` and the transcript.
 local api = require "gcfe.base.api"
 local commands = require "gcfe.console.commands"
+local habits = require "gcfe.console.habits"
 local host = require "gcfe.c.host"
 local lexer = require "gcfe.console.lexer"
 local live = require "gcfe.plots.live"
@@ -117,6 +118,7 @@ local function evaluate(command, is_quiet)
     chunk = chunk or error(problem, 0)
     local results = is_expression and chunk(table.pack) or table.pack(chunk())
     live.settle()
+    habits.warn_of_names(command.text, locals.look_up)
     local has_printed = command.text:find("^%s*gcfe%.show%s*[({]")
     if results.n > 0 and not has_printed and not (is_quiet and is_quiet(command)) then
         echo(command, results)

@@ -19,6 +19,8 @@ gcfe.test("rows follow the lists, with the finest numbers and their errors", fun
     t:ok(tostring(scan):find("\ny +1 +20 +1.05 ± 0.05 "), tostring(scan))
     t:quiet(function() scan:plot { x = "b", y = "v", file = "scan.svg" } end)
     t:ok(contents("scan.svg"):find("a = y"))
+    scan:plot { x = "b", y = "z", file = "scan.svg" }
+    t:ok(contents("scan.svg"):find("Im a = y"))
     t:error(function() scan:plot { y = "w" } end, 'no "w"')
 end)
 

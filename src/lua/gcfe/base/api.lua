@@ -105,6 +105,20 @@ local function object_to_assignment(class, name, key, maker)
     end
 end
 
+---Someone who writes sim.psi4 wants the method that takes "psi4" as its first argument.
+---@param name string of a class
+---@param key string
+---@return string? hint
+local function argument_hint(name, key)
+    local entry = api.by_name[name .. ":get"] or api.by_name[name .. ":mode"]
+    for _, word in ipairs(entry and entry.words and entry.words() or {}) do
+        if word == key or word == key:lower() then
+            local rest = entry.usage:match("%([^,]*(.*)"):gsub(" ?%[.*%]", "")
+            return ('; write %s("%s"%s'):format(entry.name, word, rest)
+        end
+    end
+end
+
 ---@class Class
 ---@field meta table the instances' metatable, for operators and __tostring
 ---@field methods table<string, function> as users call them
@@ -164,7 +178,9 @@ function api.class(name, noun)
         for _, property in ipairs(api.sorted_keys(class.properties)) do
             known[#known + 1] = property
         end
-        errors.fail('a %s has no "%s"%s', noun, key, errors.hint(key, known))
+        local hint = errors.hint(key, known)
+        errors.fail('a %s has no "%s"%s', noun, key, argument_hint(name, key)
+            or hint ~= "" and hint or ('; help("%s") lists what it has'):format(name))
     end
 
     function class.meta.__newindex(self, key, value)

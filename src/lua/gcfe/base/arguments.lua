@@ -7,6 +7,7 @@ local paths = require "gcfe.base.paths"
 ---@class Check
 ---@field wanted string such as "a positive number"
 ---@field words string[]? the strings that it accepts
+---@field choices (string|integer)[]? all that it accepts
 ---@overload fun(value: any, label: string): any
 
 local check = {}
@@ -18,7 +19,7 @@ local check = {}
 local function slip(self, value)
     if type(value) == "string" then
         local number, with_point = tonumber(value), tonumber((value:gsub(",", ".")))
-        local nearest = self.words and errors.nearest(value, self.words)
+        local nearest = self.words and errors.meant(value, self.words)
         if nearest then
             return ('; did you mean "%s"?'):format(nearest)
         elseif number and self.accept(number) then
@@ -28,6 +29,10 @@ local function slip(self, value)
         elseif (value == "true" or value == "false") and self.accept(true) then
             return "; that is text, so leave out the quotes"
         end
+    elseif check.table.accept(value) and next(value) and not next(value, (next(value)))
+        and self.accept((select(2, next(value)))) ~= nil then
+        return ("; give the %s by itself, without braces"):format(
+            errors.describe((select(2, next(value)))))
     elseif type(value) == "table" and self.accept { 1, 2 } then
         local first, second, third = rawget(value, 1), rawget(value, 2), rawget(value, 3)
         if type(first) == "string" or type(second) == "string" then
@@ -131,13 +136,31 @@ function check.one_of(choices)
         words[#words + 1] = type(choice) == "string" and choice or nil
     end
     local wanted = table.concat(shown, ", ", 1, #shown - 1) .. " or " .. shown[#shown]
-    return check.new(wanted, function(x)
+    local self = check.new(wanted, function(x)
         for _, choice in ipairs(choices) do
             if x == choice then
                 return choice
             end
         end
     end, words)
+    self.choices = choices
+    return self
+end
+
+---How to give a value that came without a name: as the first option that takes it.
+---@param entry Entry
+---@param value any
+---@return string hint
+local function with_name(entry, value)
+    for _, option in ipairs(type(value) ~= "table" and entry.options or {}) do
+        if option[2].accept(value) ~= nil then
+            local text = ("{ %s = %s }"):format(option[1],
+                type(value) == "function" and "..." or errors.describe(value))
+            return entry.usage:find("^[%w_.:]+%(?%[?[{o]") and "; write " .. entry.name .. text
+                or ("; write %s, as in %s"):format(text, entry.usage)
+        end
+    end
+    return "; write " .. entry.usage
 end
 
 ---Refuses an item without a name, such as the 5 of {m = 1,5}.
@@ -152,7 +175,8 @@ local function refuse_nameless(name, given, names)
     local as = #wholes == 1 and (", as %s = %d.%d"):format(wholes[1], given[wholes[1]], item) or ""
     errors.fail("%s: the options hold %s without a name; write each as name = value%s", name,
         errors.describe(item), wholes[1] and ", and a number with a point, not a comma" .. as
-        or errors.hint(item, names))
+        or errors.nearest(item, names) and errors.hint(item, names)
+        or with_name(api.by_name[name], item):gsub("^; write", ", as in"))
 end
 
 ---Checks a table of options against those of an entry, and fills in the defaults.
@@ -161,6 +185,10 @@ end
 ---@return table
 function check.options(name, given)
     local options = api.by_name[name].options
+    if given ~= nil and type(given) ~= "table" then
+        errors.fail("%s: options must be a table, got %s%s", name, errors.describe(given),
+            with_name(api.by_name[name], given))
+    end
     given = given == nil and {} or check.table(given, name .. ": options")
     local names, known, result = {}, {}, {}
     for i, option in ipairs(options) do

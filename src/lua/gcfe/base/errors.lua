@@ -110,7 +110,39 @@ local function edit_distance(a, b)
     return d[#a][#b]
 end
 
----The known name that `word` was probably meant to be.
+-- What people call things that have another name here. The first that fits the place is meant.
+local MEANINGS = {}
+for words, names in ([[
+    M: mass m; mass: m; m: mass; spin chi J: a; Lambda cosmological_constant: lambda; ell degree: l;
+    n N nr nx points resolution: nrho; nt: ntheta; overtone: n; r radius R: rho;
+    t time tau: s to u; u s until stop t_end t_final tmax tfinal: to; start: from;
+    A amp strength: amplitude; width length T sigma: duration; f freq frequency w: omega;
+    filename path output out save: file; distance d: separation; q: ratio; step timestep ds: dt;
+    courant: cfl; colour: color; xlim: xrange; ylim: yrange range; logy: log; logx: xlog;
+    run advance integrate solve: evolve; clone: copy; reset restart: rewind; value at: get;
+    waveform extract: follow_scri; strain: h; Psi4: psi4; iterations: steps;
+    flat: minkowski; binary bbh: brill_lindquist; open read restore: load; sweep: scan;
+    breakpoint debug: prompt; lesson tutorial: demo; j I: i; re: real; im: imag
+]]):gmatch("([^:;]+):([^;]+)") do
+    for word in words:gmatch("%S+") do
+        MEANINGS[word] = (MEANINGS[word] or "") .. names
+    end
+end
+
+---@param word any
+---@param known string[]
+---@return string? name that means the same
+local function synonym(word, known)
+    for meant in (MEANINGS[word] or ""):gmatch("%S+") do
+        for _, name in ipairs(known) do
+            if name == meant then
+                return name
+            end
+        end
+    end
+end
+
+---The known name that `word` is a slip of the fingers for: one edit away, or more if it is long.
 ---@param word any
 ---@param known string[]
 ---@return string?
@@ -118,7 +150,7 @@ function errors.nearest(word, known)
     if type(word) ~= "string" or #word > 40 then
         return nil
     end
-    local best, least = nil, math.min(#word, #word // 3 + 1.5)
+    local best, least = nil, #word < 3 and 0.5 or (#word + 2) // 4 + 0.5
     for _, name in ipairs(known) do
         local distance = edit_distance(word:lower(), name:lower())
         if #word >= 3 and name:sub(1, #word) == word then
@@ -131,14 +163,22 @@ function errors.nearest(word, known)
     return best
 end
 
+---The known name that `word` was probably meant to be: by its meaning, or else by its spelling.
+---@param word any
+---@param known string[]
+---@return string?
+function errors.meant(word, known)
+    return synonym(word, known) or errors.nearest(word, known)
+end
+
 ---The end of a message about an unknown name: the nearest known one, or else a short list.
 ---@param word any
 ---@param known string[]
 ---@return string
 function errors.hint(word, known)
-    local nearest = errors.nearest(word, known)
-    if nearest then
-        return ('; did you mean "%s"?'):format(nearest)
+    local meant = errors.meant(word, known)
+    if meant then
+        return ('; did you mean "%s"?'):format(meant)
     end
     return #known <= 20 and "; known: " .. table.concat(known, ", ") or ""
 end

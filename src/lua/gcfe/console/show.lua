@@ -1,13 +1,31 @@
 -- Values as the prompt prints them: tables by content, and anything big abridged.
 local api = require "gcfe.base.api"
+local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
 local register = require "gcfe.console.register"
 
 local show = {}
 
-local WIDTH, KEY_WIDTH, MOST_DEPTH, MOST_LINES = 78, 12, 4, 40
-local FIRST_ITEMS, LAST_ITEMS, MOST_KEYS, MOST_SORTED = 12, 4, 30, 2000
-local LONGEST_STRING, LONGEST_INNER_STRING = 2000, 60
+local WIDTH, KEY_WIDTH, MOST_LINES, LONGEST_STRING = 78, 12, 40, 2000
+local LAST_ITEMS = 4
+
+---@class Limits
+---@field depth number
+---@field items number of a list, before its last few
+---@field keys number
+---@field string number bytes of a string in a table
+---@field digits integer? of a number in a table; nil for all
+---@field was_cut boolean? set if anything is left out
+
+---@return Limits
+local function brief()
+    return { depth = 4, items = 12, keys = 30, string = 60, digits = 7 }
+end
+
+---@return Limits
+local function whole()
+    return { depth = 50, items = math.huge, keys = math.huge, string = math.huge }
+end
 
 ---@param text string
 ---@param most number bytes
@@ -28,14 +46,29 @@ local function prints_itself(value)
     return type(value) ~= "table" or meta ~= nil and (meta.__tostring or meta.__name) ~= nil
 end
 
+---An object may have a form for the prompt: __brief(value [, digits]).
+---@param value any
+---@param digits integer?
+---@return string
+local function brief_text(value, digits)
+    local meta = type(value) == "table" and debug.getmetatable(value)
+    if math.type(value) == "float" and digits then
+        return (format.number(value, digits):gsub("^%-?%d+$", "%0.0"))
+    end
+    return meta and meta.__brief and meta.__brief(value, digits) or tostring(value)
+end
+
 ---@param value any anything but a plain table
+---@param limits Limits
 ---@return string one line
-local function atom(value)
+local function atom(value, limits)
     if type(value) == "string" then
-        local kept, note = cut(value, LONGEST_INNER_STRING)
+        local kept, note = cut(value, limits.string)
+        limits.was_cut = limits.was_cut or note ~= ""
         return ("%q"):format(kept):gsub("\n", "n") .. note
     end
-    local text = type(value) == "function" and "<function>" or tostring(value)
+    local text = type(value) == "function" and "<function>"
+        or limits.digits and brief_text(value, limits.digits) or tostring(value)
     return text:find("\n") and "<" .. text:match("^[^\n]*") .. " ...>" or text
 end
 
@@ -51,18 +84,19 @@ end
 
 ---@param map table
 ---@param length integer of its list part
+---@param most number
 ---@return any[] keys the first few outside the list part, in order
 ---@return integer count of all of those
-local function other_keys(map, length)
+local function other_keys(map, length, most)
     local keys, count = {}, 0
     for key in next, map do
         if not (math.type(key) == "integer" and key >= 1 and key <= length) then
             count = count + 1
-            keys[#keys + 1] = count <= MOST_SORTED and key or nil
+            keys[#keys + 1] = count <= 100 * most and key or nil
         end
     end
     table.sort(keys, key_before)
-    return table.move(keys, 1, MOST_KEYS, 1, {}), count
+    return table.move(keys, 1, math.min(most, #keys), 1, {}), count
 end
 
 ---@param items string[]
@@ -90,11 +124,13 @@ end
 ---@param value any
 ---@param depth integer
 ---@param open table<table, boolean> the tables being printed
+---@param limits Limits
 ---@return string
-local function render(value, depth, open)
+local function render(value, depth, open, limits)
     if prints_itself(value) then
-        return atom(value)
-    elseif open[value] or depth == MOST_DEPTH then
+        return atom(value, limits)
+    elseif open[value] or depth == limits.depth then
+        limits.was_cut = limits.was_cut or not open[value]
         return open[value] and "<cycle>" or "{...}"
     end
     local original, meta = value, debug.getmetatable(value)
@@ -106,21 +142,23 @@ local function render(value, depth, open)
         end
     end
     local items, length = {}, rawlen(value)
-    local skipped = length > FIRST_ITEMS + 2 * LAST_ITEMS and length - FIRST_ITEMS - LAST_ITEMS or 0
+    local first = limits.items
+    local skipped = length > first + 2 * LAST_ITEMS and length - first - LAST_ITEMS or 0
     for i = 1, length - skipped do
-        items[#items + 1] = render(rawget(value, i > FIRST_ITEMS and i + skipped or i), depth + 1,
-            open)
-        if i == FIRST_ITEMS and skipped > 0 then
+        items[#items + 1] = render(rawget(value, i > first and i + skipped or i), depth + 1, open,
+            limits)
+        if i == first and skipped > 0 then
             items[#items + 1] = ("... (%d items in all)"):format(length)
         end
     end
-    local keys, count = other_keys(value, length)
+    local keys, count = other_keys(value, length, limits.keys)
     for _, key in ipairs(keys) do
         local name = type(key) == "string" and key:match("^[%a_][%w_]*$")
-        local label = name or "[" .. atom(key) .. "]"
-        items[#items + 1] = label .. " = " .. render(rawget(value, key), depth + 1, open)
+        local label = name or "[" .. atom(key, limits) .. "]"
+        items[#items + 1] = label .. " = " .. render(rawget(value, key), depth + 1, open, limits)
     end
     items[#items + 1] = count > #keys and ("... (%d more keys)"):format(count - #keys) or nil
+    limits.was_cut = limits.was_cut or skipped > 0 or count > #keys
     open[original] = nil
     return lay_out(items, count == 0, 2 * depth)
 end
@@ -149,7 +187,22 @@ function show.format(value, longest_string)
     elseif type(value) == "string" then
         return table.concat { cut(value, longest_string or LONGEST_STRING) }
     end
-    return prints_itself(value) and tostring(value) or first_lines(render(value, 0, {}))
+    if prints_itself(value) then
+        return brief_text(value)
+    end
+    local limits = brief()
+    local text = render(value, 0, {}, limits)
+    local shown = first_lines(text)
+    return shown .. ((limits.was_cut or shown ~= text) and "  -- print(...) shows all of it" or "")
+end
+
+---@param value any
+---@return any text if the value is a table that Lua would print as an address; else the value
+function show.in_full(value)
+    if prints_itself(value) then
+        return value
+    end
+    return render(value, 0, {}, whole())
 end
 
 ---@param ... any
@@ -160,7 +213,8 @@ function show.print(...)
         texts[i] = show.format(texts[i])
     end
     if host.rank == 0 then
-        io.stdout:write(table.concat(texts, "\t"), "\n")
+        local text = table.concat(texts, "\t")
+        io.stdout:write(text:find("\n") and table.concat(texts, "\n") or text, "\n")
         io.stdout:flush()
     end
     return ...
@@ -171,7 +225,8 @@ api.define({
     usage = "gcfe.show(value, ...)",
     topic = "Console",
     about = "Prints values as the prompt does, and returns them. Tables print by content; long "
-        .. "lists, deep tables and long strings are abridged.",
+        .. "lists, deep tables and long strings are abridged, and their numbers have 7 digits. In "
+        .. "the gcfe program, print shows a table whole, with all its digits.",
     example = "gcfe.show{ speeds = { -1, -0.5, 0, 0.5, 1 }, name = 'flat' }",
 }, show.print)
 

@@ -2,6 +2,7 @@
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local complex = require "gcfe.values.complex"
+local format = require "gcfe.base.format"
 local names = require "gcfe.looking.names"
 local sim = require "gcfe.running.sim"
 
@@ -20,6 +21,72 @@ for position, axis in ipairs {
     }, function(state)
         return (select(position, state.core:grid()))
     end)
+end
+
+local BRIEF = { rows = 15, digits = 4 }
+
+---@param count integer
+---@param most number
+---@return integer[] indices evenly spread, with both ends among them
+local function spread(count, most)
+    local indices = {}
+    for i = 1, math.min(count, most) do
+        indices[i] = count <= most and i or 1 + (i - 1) * (count - 1) // (most - 1)
+    end
+    return indices
+end
+
+---A row for each rho and a column for each theta.
+---@param field table
+---@param axes number[][] rho, theta and phi
+---@param k integer which phi
+---@param limits {rows: number, columns: number, digits: integer}
+---@return string
+local function table_of(field, axes, k, limits)
+    local rows, columns = { { "rho \\ theta" } }, spread(#axes[2], limits.columns)
+    for n, j in ipairs(columns) do
+        rows[1][n + 1] = format.number(axes[2][j], 4)
+    end
+    for _, i in ipairs(spread(math.min(#field, #axes[1]), limits.rows)) do
+        local cells = { format.number(axes[1][i]) }
+        for n, j in ipairs(columns) do
+            local value = #axes[3] > 1 and field[i][j][k] or field[i][j]
+            local re, im = complex.parts(value)
+            cells[n + 1] = re and format.scalar(re, im, limits.digits) or tostring(value)
+        end
+        rows[#rows + 1] = cells
+    end
+    return format.columns(rows)
+end
+
+---@param heading string
+---@param axes number[][]
+---@return table metatable that prints a field with its places: whole, or a screenful at the prompt
+local function labels(heading, axes)
+    local function block(field, k, limits)
+        return ("%s%s\n%s"):format(heading,
+            #axes[3] > 1 and ", phi = " .. format.number(axes[3][k], 4) or "",
+            table_of(field, axes, k, limits))
+    end
+    local meta = {}
+    function meta.__tostring(field)
+        local blocks = {}
+        for k = 1, #axes[3] do
+            blocks[k] = block(field, k, { rows = math.huge, columns = math.huge, digits = 7 })
+        end
+        return table.concat(blocks, "\n\n")
+    end
+    function meta.__brief(field)
+        local limits, text = { rows = BRIEF.rows, columns = 8, digits = BRIEF.digits }
+        repeat
+            limits.columns = limits.columns - 1
+            text = block(field, 1, limits)
+        until #text:match("\n([^\n]*)") < format.WIDTH or limits.columns == 2
+        local is_whole = #axes[1] <= limits.rows and #axes[2] <= limits.columns and #axes[3] == 1
+        return text .. (is_whole and "" or ("\nThese are some of %d x %d%s points; print(...) "
+            .. "shows them all."):format(#axes[1], #axes[2], #axes[3] > 1 and " x " .. #axes[3] or ""))
+    end
+    return meta
 end
 
 api.define({
@@ -53,5 +120,7 @@ api.define({
             field[i][j] = #phi > 1 and ring or ring[1]
         end
     end
-    return field
+    return setmetatable(field,
+        labels(("%s at s = %s"):format(name, format.number((state.core:clock()))),
+            { rho, theta, phi }))
 end)

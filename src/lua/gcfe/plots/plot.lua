@@ -58,7 +58,9 @@ api.define({
     topic = "Plots",
     about = "Draws your own series. A series is a table with y (a list of numbers, or a function "
         .. "of x) and any of x, label, color, width and style, which is \"lines\", \"points\", "
-        .. "\"linespoints\", \"dashed\" or \"dotted\". A NaN leaves a gap. With z, a list of rows, "
+        .. "\"linespoints\", \"dashed\" or \"dotted\". A NaN leaves a gap. Complex "
+        .. "values give Re y and Im y, or with log their modulus. "
+        .. "With z, a list of rows, "
         .. "one for each y, the series is a colour map; with levels as well, contour lines. "
         .. "Like every plot, it returns false after a warning if gnuplot or the file fails.",
     options = spec.OPTIONS,

@@ -1,6 +1,7 @@
 -- Turns the table that gcfe.plot takes into a figure.
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
+local complex = require "gcfe.values.complex"
 local destination = require "gcfe.plots.destination"
 local errors = require "gcfe.base.errors"
 local figure = require "gcfe.plots.figure"
@@ -11,22 +12,29 @@ local spec = {}
 
 local FUNCTION_POINTS = 401
 
-local numbers = check.that("a list of real numbers", function(list)
+---@param list any
+---@param holds fun(item: any): any
+---@return boolean
+local function is_list_of(list, holds)
     if not check.table.accept(list) then
         return false
     end
     local count = 0
     for _, value in pairs(list) do
         count = count + 1
-        if type(value) ~= "number" then
+        if not holds(value) then
             return false
         end
     end
     return count == #list
+end
+
+local numbers = check.that("a list of real numbers", function(list)
+    return is_list_of(list, function(value) return type(value) == "number" end)
 end)
 
-local values = check.that(numbers.wanted .. ", or a function of x", function(y)
-    return type(y) == "function" or numbers.accept(y)
+local values = check.that("a list of numbers, or a function of x", function(y)
+    return type(y) == "function" or is_list_of(y, complex.parts)
 end)
 
 local color = check.new('an integer, 1 or more, or a colour such as "#1f77b4"', function(value)
@@ -192,8 +200,8 @@ local function tabulate(series, panel, label)
     end
     for i, x in ipairs(series.x) do
         y[i] = f(x)
-        if type(y[i]) ~= "number" then
-            errors.fail("%s: y(%g) must be a real number, got %s", label, x, errors.describe(y[i]))
+        if not complex.parts(y[i]) then
+            errors.fail("%s: y(%g) must be a number, got %s", label, x, errors.describe(y[i]))
         end
     end
     series.y = y
@@ -208,14 +216,34 @@ local function read_series(given, label)
         return { y = given }
     end
     local series = read(given, SERIES, label)
-    if type(given[1]) == "number" then
-        series.y = numbers(table.move(given, 1, #given, 1, {}), label)
+    if complex.parts(given[1]) then
+        series.y = values(table.move(given, 1, #given, 1, {}), label)
     elseif #given == 2 then
         series.x, series.y = numbers(given[1], label .. ": x"), values(given[2], label .. ": y")
     elseif #given > 0 then
         series.y = values(#given == 1 and given[1] or given, label .. ": y")
     end
     return series
+end
+
+---The real part, and the imaginary one if it would show. A logarithmic axis gets the modulus.
+---@param panel Panel
+---@param series table
+local function add_complex(panel, series)
+    local re, im, largest_re, largest_im = {}, {}, 0, 0
+    for i, value in ipairs(series.y) do
+        re[i], im[i] = complex.parts(value)
+        largest_re = math.max(largest_re, math.abs(re[i]))
+        largest_im = math.max(largest_im, math.abs(im[i]))
+        re[i] = panel.log and complex.new(re[i], im[i]):abs() or re[i]
+    end
+    local has_two = not panel.log and largest_im > 1e-9 * largest_re
+    local name = series.label or "y"
+    series.y = re
+    series.label = has_two and "Re " .. name or panel.log and ("|%s|"):format(name) or series.label
+    table.insert(panel.curves, series)
+    panel.curves[#panel.curves + 1] = has_two and { x = series.x, y = im, label = "Im " .. name,
+        style = series.style or "dashed", color = series.color, width = series.width } or nil
 end
 
 ---@param panel Panel
@@ -231,7 +259,11 @@ local function add_series(panel, series, label)
     if #series.x ~= #series.y then
         errors.fail("%s: x has %d values but y has %d", label, #series.x, #series.y)
     end
-    table.insert(panel.curves, series)
+    if numbers.accept(series.y) then
+        table.insert(panel.curves, series)
+    else
+        add_complex(panel, series)
+    end
 end
 
 ---@param given table
@@ -246,7 +278,7 @@ local function read_panel(given, options, label)
     end
     spec.check_log_range(panel.range, panel.log, label .. ": range")
     spec.check_log_range(panel.xrange, panel.xlog, label .. ": xrange")
-    local bare = type(given[1]) == "number"
+    local bare = complex.parts(given[1])
     if bare or own.y then
         own.y = own.y or table.move(given, 1, #given, 1, {})
         add_series(panel, own, label)

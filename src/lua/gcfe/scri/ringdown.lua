@@ -165,14 +165,21 @@ end
 ---@param fit Fit
 ---@return string
 local function describe(fit)
-    local rows = { { " omega", "+-", "amplitude", "+-" } }
+    local rows, folded = { { " omega", "+-", "amplitude", "+-" } }, {}
     for k, term in ipairs(fit) do
-        rows[k + 1] = { shown(term.omega, 7), format.number(term.omega_error, 1),
-            shown(term.amplitude, 4), format.number(term.amplitude_error, 1) }
+        if k > 1 and term.amplitude:abs() < term.amplitude_error then
+            folded[#folded + 1] = k
+        else
+            rows[#rows + 1] = { shown(term.omega, 7), format.number(term.omega_error, 1),
+                shown(term.amplitude, 4), format.number(term.amplitude_error, 1) }
+        end
     end
     local lines = { ("fit of %s, l = %d, m = %d"):format(fit.field, fit.l, fit.m),
         ("from u = %s to %s, with the residual %s"):format(format.number(fit.from, 4),
             format.number(fit.to, 4), format.number(fit.residual, 2)), format.columns(rows) }
+    lines[#lines + 1] = folded[1] and format.wrap("", ("and %s under %s: fit[%s]"):format(
+        format.count(#folded, "term"), folded[2] and "their errors" or "its error",
+        table.concat(folded, "], fit[")))
     lines[#lines + 1] = fit.offset and "offset " .. shown(fit.offset, 7)
     lines[#lines + 1] = fit.warning and format.wrap("warning: ", fit.warning)
     return table.concat(lines, "\n")
@@ -323,7 +330,8 @@ api.define({
     topic = "Scri",
     about = "Returns the complex frequency at which a mode of Psi_4 rings, and then the fit that "
         .. "it came from, as w:fit gives it. The mode goes as exp(-i omega u), with Re omega > 0 "
-        .. "and Im omega < 0. If the fit is under the noise, too short, too early or not stable to "
+        .. "and Im omega < 0. Its error is omega.error. "
+        .. "If the fit is under the noise, too short, too early or not stable to "
         .. "one part in a thousand, it warns and says what would help.",
     options = spec.join(waveform.MODE_OPTIONS, RANGE),
     example = waveform.RINGING_EXAMPLE
@@ -332,7 +340,8 @@ api.define({
     local options = check.options("w:ringdown", given)
     options.field = "psi4"
     local fit = ringdown.fit(w, "w:ringdown", options)
-    return terms.folded(terms.ringing(ringdown.made[fit].solution) or fit[1]), fit
+    local term = terms.ringing(ringdown.made[fit].solution) or fit[1]
+    return complex.measured(terms.folded(term), term.omega_error), fit
 end)
 
 return ringdown

@@ -156,26 +156,24 @@ api.define({
     usage = "scan:plot{x=, y=}",
     topic = "Studies",
     about = "Draws what gcfe.scan found, with a curve for each value of the other parameters. A "
-        .. "case that failed leaves a gap. It takes the other options of gcfe.plot too.",
+        .. "case that failed leaves a gap.",
     options = spec.join({
         { "x", check.string, about = "a parameter or a result; by default the first parameter" },
         { "y", check.that("a name, or a list of names", function(y)
             return type(y) == "string" or check.table.accept(y) and y[1]
         end), about = "the results to draw; by default all" },
+        { "log", check.boolean, about = "a logarithmic axis for y" },
     }, spec.TARGET),
     takes_path = true,
     example = rows.EXAMPLE .. 'scan:plot{ x = "m", y = "area" }',
 }, function(state, given)
-    local drawing, known = {}, spec.join(api.sorted_keys(state.scan.by_name), state.keys)
-    for key, value in pairs(given == nil and {} or check.table(given, "scan:plot: options")) do
-        drawing[key] = value
-    end
-    local options = check.options("scan:plot", { x = drawing.x, y = drawing.y })
-    local x = options.x or state.scan.axes[1].name
-    local ys = type(options.y) == "string" and { options.y } or options.y or state.keys
+    local drawing, known = check.options("scan:plot", given), api.sorted_keys(state.scan.by_name)
+    table.move(state.keys, 1, #state.keys, #known + 1, known)
+    local x = drawing.x or state.scan.axes[1].name
+    local ys = type(drawing.y) == "string" and { drawing.y } or drawing.y or state.keys
     drawing.x, drawing.y, drawing.xlabel = nil, nil, drawing.xlabel or x
     drawing.ylabel = drawing.ylabel or #ys == 1 and ys[1] or nil
-    for _, name in ipairs(spec.join({ x }, ys)) do
+    for _, name in ipairs { x, table.unpack(ys) } do
         if not (state.scan.by_name[name] or state.has_key[name]) then
             errors.fail("scan:plot: the rows have no %s%s", errors.describe(name),
                 errors.hint(name, known))

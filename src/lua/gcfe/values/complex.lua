@@ -21,6 +21,30 @@ local function new(re, im)
 end
 complex.new = new
 
+---@param z Complex
+---@param error_bar number
+---@return Complex twin that has the key `error`, and shows it at the prompt
+function complex.measured(z, error_bar)
+    return setmetatable({ re = z.re, im = z.im, error = error_bar }, meta)
+end
+
+-- gcfe.i is shared, so it must not change. It is an empty table, which hears of each assignment.
+local unit = setmetatable({}, meta)
+local UNIT = { re = 0.0, im = 1.0 }
+
+function meta.__newindex(z, key, value)
+    if rawequal(z, unit) then
+        errors.warn_here("gcfe.i stays i, so this assignment does nothing; gcfe.complex(re, im) "
+            .. "makes a number of your own")
+    else
+        rawset(z, key, value)
+    end
+end
+
+function meta.__pairs(z)
+    return next, rawequal(z, unit) and { re = UNIT.re, im = UNIT.im } or z
+end
+
 ---@param x any
 ---@return boolean
 function complex.is(x)
@@ -71,6 +95,21 @@ local function hypot(a, b)
         return math.sqrt(squares)
     end
     return scale * math.sqrt((a / scale) ^ 2 + (b / scale) ^ 2)
+end
+
+---@param x number
+---@return number
+local function cosh(x)
+    return (math.exp(x) + math.exp(-x)) / 2
+end
+
+---@param x number
+---@return number
+local function sinh(x)
+    if math.abs(x) < 0.01 then -- where the two exponentials would cancel
+        return x * (1 + x * x / 6 * (1 + x * x / 20))
+    end
+    return (math.exp(x) - math.exp(-x)) / 2
 end
 
 ---@param radius number
@@ -160,6 +199,15 @@ function meta.__tostring(z)
     return format.complex(z.re, z.im, 14) .. (remarks[z] and (" (%s)"):format(remarks[z]) or "")
 end
 
+---@param z Complex
+---@param digits integer?
+---@return string
+function meta.__brief(z, digits)
+    local error_bar = rawget(z, "error")
+    return type(error_bar) == "number" and format.with_error(z.re, z.im, error_bar)
+        or format.complex(z.re, z.im, digits or 14)
+end
+
 function meta.__concat(x, y)
     return tostring(remarks[x] and new(x.re, x.im) or x)
         .. tostring(remarks[y] and new(y.re, y.im) or y)
@@ -192,9 +240,11 @@ api.define({
     name = "gcfe.complex",
     usage = "gcfe.complex(re [, im])",
     topic = "Values",
-    about = "Makes a complex number. It has the fields re and im, the methods abs, arg, conj, exp "
-        .. "and sqrt, and mixes with plain numbers in + - * / and ^. Lua never counts it as equal "
-        .. "to a plain number. Wherever gcfe takes a complex number, it takes a plain one too.",
+    about = "Makes a complex number. It has the fields re and im, the methods abs, arg, conj, exp, "
+        .. "log, sqrt, sin and cos, and mixes with plain numbers in + - * / and ^. Lua never "
+        .. "counts it as equal to a plain number. Wherever gcfe takes a complex number, it takes a "
+        .. "plain one too. In the gcfe program, math.abs, sqrt, exp, log, sin and cos take complex "
+        .. "numbers and lists as well, and a plain number has those fields and methods.",
     example = "local z = gcfe.complex(3, 4)\nprint(z * z:conj(), z:abs(), (z + 1).re)",
 }, function(re, im)
     return new(any_number(re, "gcfe.complex: re") + 0.0,
@@ -207,7 +257,7 @@ api.define({
     topic = "Values",
     about = "The imaginary unit.",
     example = "print((1 + 2 * gcfe.i) / gcfe.i)",
-}, new(0.0, 1.0))
+}, unit)
 
 define_method("abs", "The modulus of a complex number.", hypot)
 define_method("arg", "The phase of a complex number, from -pi to pi.", function(re, im)
@@ -225,9 +275,22 @@ define_method("sqrt", "The principal square root of a complex number.", function
     return re >= 0 and new(large, small) or new(math.abs(small), im < 0 and -large or large)
 end)
 
+define_method("log", "The principal logarithm of a complex number.", function(re, im)
+    return new(math.log(hypot(re, im)), math.atan(im, re))
+end)
+define_method("sin", "The sine of a complex number.", function(re, im)
+    return new(math.sin(re) * cosh(im), math.cos(re) * sinh(im))
+end)
+define_method("cos", "The cosine of a complex number.", function(re, im)
+    return new(math.cos(re) * cosh(im), -math.sin(re) * sinh(im))
+end)
+complex.methods = methods
+
 setmetatable(methods, {
     __index = function(_, key)
-        if type(key) == "string" then
+        if UNIT[key] then -- which every other number has of its own
+            return UNIT[key]
+        elseif type(key) == "string" then
             errors.fail('a complex number has no "%s"; it has re, im, %s', key,
                 table.concat(api.sorted_keys(methods), ", "))
         end
