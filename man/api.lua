@@ -105,8 +105,8 @@ for _, topic in ipairs(register.topics()) do
 end
 
 print ".SH CONCEPTS"
-for _, idea in ipairs(register.IDEAS) do
-    tagged(idea[1], idea[2])
+for _, term in ipairs(require("gcfe.console.terms").rows) do
+    tagged(term[1], term.about)
 end
 
 print ".SH FIELDS"

@@ -102,6 +102,13 @@ class Prompt(Case):
         write("config/gcfe/init.lua", "x = = 1")
         self.assertIn("init.lua:1:", self.terminal().banner)
 
+    def test_long_help_goes_through_the_pager(self):
+        terminal = self.terminal(env={"PAGER": "sed s/^/paged:/"})
+        self.assertRegex(terminal.type("help 'concepts'"), "^paged:conformal factor")
+        self.assertRegex(terminal.type("help 'cut'"), "^cut")
+        terminal = self.terminal(env={"PAGER": "no-such-pager"})
+        self.assertIn("Bondi time", terminal.type("help 'concepts'"))
+
     def test_no_color(self):
         for value, coloured in (("", True), ("1", False)):
             terminal = self.terminal(env={"NO_COLOR": value})
@@ -141,7 +148,7 @@ class Completion(Case):
                 ("gcfe.load('old runs/f", "irst.h5"), ("dofile 'not", "es.lua"),
                 ("help('sim:rew", "ind"), ("flat_space.options.nth", "eta"),
                 ("flat_space:plot('G', { log = t", "rue"), ("gcfe.i:ab", "s"),
-                ("gcfe.kerr{ spacing = ", '"'), ("gcfe.kerr{ m = math.p", "i"),
+                ("gcfe.kerr{ spacing = ", '"'), ("gcfe.kerr{ m = math.hu", "ge"),
                 ("gcfe.kerr{ a = ", "spin"), ("nothing.at.al", "")):
             with self.subTest(start):
                 # Ctrl-A goes to the start of the line, to make a string of it.

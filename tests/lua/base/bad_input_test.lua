@@ -8,7 +8,8 @@ local SEED = tonumber(os.getenv("GCFE_SEED")) or 1
 local POLLS = 3000 -- a call that is still at work after this many is interrupted
 
 -- These take any value, and the checks of a test case exist to raise errors.
-local TAKES_ANYTHING = { ["gcfe.complex"] = true, ["gcfe.help"] = true, ["gcfe.show"] = true }
+local TAKES_ANYTHING = { ["gcfe.complex"] = true, ["gcfe.help"] = true, ["gcfe.show"] = true,
+    ["gcfe.real"] = true, ["gcfe.imag"] = true, ["gcfe.abs"] = true, ["gcfe.arg"] = true }
 
 local function is_exempt(entry)
     return entry.name:find("^t:") or TAKES_ANYTHING[entry.name]

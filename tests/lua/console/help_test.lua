@@ -54,9 +54,48 @@ gcfe.test("a search puts whole words first, and sets those inside others apart",
 end)
 
 gcfe.test("the ideas are explained", function(t)
-    t:ok(help_on("scri"):find("^scri +Null infinity"))
+    t:ok(help_on("scri"):find("^scri.*\n  Null infinity"))
     t:ok(help_on("s"):find("not a clock"))
     t:ok(help_on("concepts"):find("not metres"))
+end)
+
+gcfe.test("a term has a paragraph, and a name with two meanings has both", function(t)
+    for word, texts in pairs {
+        news = { "carries energy", "Formula" }, Strain = { "stretches" }, nrho = { "Usual size" },
+        ["quasi-normal modes"] = { "bell" }, Z = { "Codazzi", "curl χ", "rms", "gcfe.slice" },
+        psi4 = { "frame of the grid", "differ by a factor" }, h = { "strain (h)", "one-form (h)" },
+        m = { "mass of the hole", "nothing to do with the mass" }, Z12 = { "curl χ" },
+        rewind_mb = { "The option", "gcfe.kerr" }, glossary = { "event horizon" },
+    } do
+        for _, text in ipairs(texts) do
+            t:ok(help_on(word):gsub("%s+", " "):find(text, 1, true), word .. ": " .. text)
+        end
+    end
+end)
+
+gcfe.test("every field and constraint has a formula and a usual size", function(t)
+    for _, name in ipairs(require("gcfe.looking.names").all()) do
+        t:ok(help_on(name):find("Usual size") and (name == "constraints"
+            or help_on(name):find("Formula")), name)
+    end
+end)
+
+gcfe.test("the usual sizes of the constraints are those of the standard run", function(t)
+    local sim = gcfe.schwarzschild {}
+    sim:boundary("right", { wave = gcfe.pulse {} })
+    sim:evolve(0.5)
+    for name, norms in pairs(sim:constraints()) do
+        local stated = help_on(name):gsub("%s+", " "):match("its rms is (%S+),")
+        t:close(norms.rms, tonumber(stated), { relative = 0.5 }, name)
+    end
+end)
+
+gcfe.test("the manual's glossary is what the table of terms gives", function(t)
+    local source = os.getenv("GCFE_SOURCE")
+    local made <close> = io.popen('"$GCFE" "$GCFE_SOURCE/man/glossary.lua"')
+    local kept <close> = io.open(source .. "/docs/reference/glossary.md")
+    t:ok(made:read("a") == kept:read("a"),
+        "run: build/gcfe man/glossary.lua > docs/reference/glossary.md")
 end)
 
 -- Each in a process and a folder of its own, as a user who copies it would run it.

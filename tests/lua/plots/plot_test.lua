@@ -381,7 +381,7 @@ gcfe.test("a wrong request names its fault", function(t)
     for message, given in pairs {
         ["nothing to draw"] = {},
         ["x has 1 values but y has 2"] = { x = { 1 }, y = { 1, 2 } },
-        ["series 1: y must be a list of real numbers"] = { { y = { 1, gcfe.i } } },
+        ["series 1: y must be a list of numbers"] = { { y = { 1, "2" } } },
         ["a function needs x or xrange"] = { math.sin },
         ["z must have 2 rows"] = { x = { 1, 2 }, y = { 1, 2 }, z = { { 1, 2 } } },
         ['panel 1: unknown option "file"'] = { panels = { { y = { 1 }, file = "a.png" } } },

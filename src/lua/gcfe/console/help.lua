@@ -3,8 +3,10 @@ local api = require "gcfe.base.api"
 local errors = require "gcfe.base.errors"
 local host = require "gcfe.c.host"
 local names = require "gcfe.looking.names"
+local pager = require "gcfe.console.pager"
 local register = require "gcfe.console.register"
 local style = require "gcfe.base.style"
+local terms = require "gcfe.console.terms"
 
 local WIDTH = 79
 
@@ -83,6 +85,7 @@ local function overview()
 help("sim:get")   one name; at the prompt, also sim:get?
 help("Plots")     one topic
 help("concepts")  what s, rho, Theta and scri are, and the units
+help("news")      a term or a symbol; help("glossary") lists them
 help("fields")    the fields and constraints, and what they mean
 help("wave")      any other word searches all help
 gcfe.demo()       lists the lessons]]
@@ -101,7 +104,44 @@ local function quantity_page(wanted)
     return lines[1] and table.concat(lines, "\n")
 end
 
----A quantity or a group by its name, and for one member the names of the others.
+---@param term Term
+---@return string
+local function term_page(term)
+    local symbol = term.symbol and (" (%s)"):format(term.symbol) or ""
+    local lines = { heading(term[1] .. symbol), paragraph("", 2, term.about) }
+    lines[#lines + 1] = term.formula and paragraph("  Formula", 14, term.formula)
+    lines[#lines + 1] = term.size and paragraph("  Usual size", 14, term.size)
+    return table.concat(lines, "\n")
+end
+
+---@param list Term[]
+---@return string?
+local function terms_page(list)
+    local pages, cites_run = {}, false
+    for i, term in ipairs(list) do
+        pages[i] = term_page(term)
+        cites_run = cites_run or (term.size or ""):find("standard run")
+            or (term.size or ""):find("collision")
+    end
+    pages[#pages + 1] = cites_run and paragraph("", 1, terms.RUNS):gsub("%f[^\n\0] ", "") or nil
+    return pages[1] and table.concat(pages, "\n\n")
+end
+
+---The terms for a field; or if it has none of its own, that of its family.
+---@param name string
+---@return Term[]
+local function terms_for(name)
+    local found = terms.named(name)
+    local part = name:match("^triad%.(%a+)")
+    local family = part and ({ chi = "K", f = "f", W = "W", p = "P", P = "P" })[part]
+        or name:match("^(c%d)_") or name:match("^%a+")
+    for _, term in ipairs(not found[1] and terms.named(family) or {}) do
+        found[1] = found[1] or term.formula and term
+    end
+    return found
+end
+
+---A quantity or a group by its name, its terms, and for one member the names of the others.
 ---@param name string
 ---@return string?
 local function field_page(name)
@@ -112,20 +152,44 @@ local function field_page(name)
         group = member and #run.names == 1 and run.group or group
         return name == "fields" or run.group == name or member
     end)
-    return group and ("%s\n\nSee also %s"):format(page,
-        table.concat(names.members(group, ""), " ")) or page
+    local parts = { page }
+    parts[#parts + 1] = page and terms_page(terms_for(name))
+    parts[#parts + 1] = group
+        and paragraph("See also", 9, table.concat(names.members(group, ""), " "))
+    return page and table.concat(parts, "\n\n")
 end
 
+---@param name string
+---@return string?
+local function glossary_page(name)
+    local basic, headings = {}, {}
+    for i, term in ipairs(terms.rows) do
+        basic[#basic + 1], headings[i] = term.is_basic and term or nil, term[1]
+    end
+    table.sort(headings, function(a, b) return a:lower() < b:lower() end)
+    return name == "concepts" and terms_page(basic) or name == "glossary"
+        and paragraph("Terms", 7, table.concat(headings, ", ")) .. '\n\nhelp("cut") explains one.'
+        or nil
+end
+
+---What a word means as an option, and which calls have it.
 ---@param word string
 ---@return string?
-local function idea_page(word)
-    local lines = {}
-    for _, idea in ipairs(register.IDEAS) do
-        if word == "concepts" or word == idea[1] then
-            lines[#lines + 1] = paragraph(idea[1], 8, idea[2])
+local function option_page(word)
+    local meanings, owners = {}, {}
+    for _, entry in ipairs(api.entries) do
+        for _, option in ipairs(entry.options or {}) do
+            local text = option[1] == word and register.describe_option(option)
+            if text then
+                meanings[#meanings + 1] = not owners[text] and text or nil
+                owners[text] = (owners[text] and owners[text] .. ", " or "") .. entry.name
+            end
         end
     end
-    return lines[1] and table.concat(lines, "\n")
+    for i, text in ipairs(meanings) do
+        meanings[i] = paragraph("", 2, owners[text] .. ":") .. "\n" .. paragraph("", 6, text)
+    end
+    return meanings[1] and heading("The option " .. word) .. "\n" .. table.concat(meanings, "\n")
 end
 
 ---@param wanted fun(entry: Entry): any
@@ -140,7 +204,13 @@ end
 
 ---@return string[]
 local function words()
-    local known = { "fields", "concepts" }
+    local known = names.all()
+    table.move({ "fields", "concepts", "glossary" }, 1, 3, #known + 1, known)
+    for _, term in ipairs(terms.rows) do
+        for name in (term[1] .. "," .. term.names):gmatch(" *([^,]+)") do
+            known[#known + 1] = name
+        end
+    end
     for _, entry in ipairs(api.entries) do
         known[#known + 1] = entry.name
         known[#known + 1] = entry.name:match("[.:](.+)")
@@ -196,12 +266,27 @@ end
 ---@param query string
 ---@return string
 local function search_page(query)
-    local found, buried = search(query)
-    local parts = { idea_page(query) }
+    local found, buried, qualities = search(query)
+    local meaning = terms_page(terms.named(query))
+    local parts, related = { meaning }, {}
+    parts[#parts + 1] = option_page(query)
+    if meaning then -- the answer is there, and a long list would only bury it
+        for _, entry in ipairs(#query > 2 and found or {}) do
+            related[#related + 1] = qualities[entry] == WHOLE and entry.name or nil
+        end
+        parts[#parts + 1] = related[1] and paragraph("See also", 9, table.concat(related, " "))
+        return table.concat(parts, "\n\n")
+    end
     parts[#parts + 1] = found[1] and listing(('Help that mentions "%s"'):format(query), found)
     parts[#parts + 1] = quantity_page(function(run)
         return match(run.about, query) > INSIDE
     end)
+    local headings = {}
+    for _, term in ipairs(terms.rows) do
+        local has_it = match(term[1] .. " " .. term.about, query) == WHOLE
+        headings[#headings + 1] = has_it and term[1] or nil
+    end
+    parts[#parts + 1] = headings[1] and paragraph("Terms", 19, table.concat(headings, ", "))
     for i, entry in ipairs(buried) do
         buried[i] = entry.name
     end
@@ -227,8 +312,9 @@ local function short_name_page(word)
             others[#others + 1] = entry.name
         end
     end
-    if pages[1] then
-        pages[#pages + 1] = idea_page(word)
+    local meaning = pages[1] and terms_page(terms.named(word))
+    if meaning then
+        table.insert(pages, 1, meaning)
     end
     if pages[1] and others[1] and #word > 2 then
         pages[#pages + 1] = paragraph("See also", 9, table.concat(others, " "))
@@ -242,7 +328,8 @@ local function group_page(name)
     local found = entries_where(function(entry)
         return entry.topic == name or entry.name:match("^(%w+)[.:]") == name
     end)
-    return found[1] and listing(name, found)
+    local meaning = name:find("^%u") and terms_page(terms.named(name:lower()))
+    return found[1] and (meaning and meaning .. "\n\n" or "") .. listing(name, found)
 end
 
 ---@param name string
@@ -251,7 +338,7 @@ local function page_for_name(name)
     local entry = api.by_name[name] or api.by_name[name:gsub("%.", ":")]
         or api.by_name[name:gsub(":", ".")]
     return entry and entry_page(entry) or field_page(name) or group_page(name)
-        or name == "concepts" and idea_page(name) or short_name_page(name) or search_page(name)
+        or glossary_page(name) or short_name_page(name) or search_page(name)
 end
 
 ---@param subject any
@@ -271,14 +358,15 @@ api.define({
     name = "gcfe.help",
     usage = "help([name or word])",
     topic = "Console",
-    about = "Explains a function, method, object, field or topic, or searches all help for a "
-        .. "word. With no argument it lists what there is. At the prompt, name? does the same. "
-        .. "In the gcfe program, help is a global too.",
+    about = "Explains a function, method, object, option, field, term or topic, or searches all "
+        .. "help for a word. With no argument it lists what there is. A page that is longer than "
+        .. "the screen goes through the program that PAGER names, or less. At the prompt, name? "
+        .. "does the same. In the gcfe program, help is a global too.",
     example = 'help("sim:evolve")',
     words = words,
 }, function(subject)
     if host.rank == 0 then
-        print(page(subject))
+        pager.print(page(subject))
     end
 end)
 

@@ -28,7 +28,7 @@ api.define({
         { "enter", check.boolean, default = false, about = "as in a lesson: an empty line goes "
             .. "on too, and Ctrl-C on an empty line or quit makes the call return false" },
     },
-    example = "local x = math.sqrt(2)\nif x ~= x then gcfe.prompt('x is NaN') end",
+    example = "local x = math.sqrt(2)\ngcfe.prompt() -- look at x, or change it\nprint(x)",
 }, function(options)
     options = check.options("gcfe.prompt", type(options) == "string" and { message = options }
         or options)

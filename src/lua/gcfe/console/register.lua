@@ -8,21 +8,6 @@ local TOPIC_ORDER = {
     "Console",
 }
 
----The words that the rest of the help takes for granted.
-register.IDEAS = {
-    { "Theta", "The conformal factor. gcfe evolves Theta^2 times the physical metric, which is "
-        .. "finite at infinity. Where Theta is negative, the grid has left the physical world." },
-    { "scri", "Null infinity, where light and gravitational waves end up. It is the surface "
-        .. "Theta = 0, at a finite place on the grid." },
-    { "s", "The time of a run. It is a parameter along the curves that the grid's points follow, "
-        .. "not a clock's reading: a point can reach scri at a finite s." },
-    { "rho", "The label of those curves, from the inner end of the grid to the outer. The physical "
-        .. "radius is the field r, which at one rho changes with s." },
-    { "u", "Bondi time, which a clock at scri shows. Waveforms are given against it." },
-    { "units", "G = c = 1, so a mass is also a length and a time. The m of \"u = 100 m\" is the "
-        .. "hole's mass, not metres: for one solar mass it is 1.48 km, or 4.93 microseconds." },
-}
-
 ---@param value any
 ---@return string? name such as "sim", if the value is an instance of a class
 function register.class_name(value)

@@ -83,8 +83,9 @@ local function labels(heading, axes)
             text = block(field, 1, limits)
         until #text:match("\n([^\n]*)") < format.WIDTH or limits.columns == 2
         local is_whole = #axes[1] <= limits.rows and #axes[2] <= limits.columns and #axes[3] == 1
-        return text .. (is_whole and "" or ("\nThese are some of %d x %d%s points; print(...) "
-            .. "shows them all."):format(#axes[1], #axes[2], #axes[3] > 1 and " x " .. #axes[3] or ""))
+        local counts = #axes[1] .. " x " .. #axes[2] .. (#axes[3] > 1 and " x " .. #axes[3] or "")
+        return is_whole and text
+            or ("%s\nThese are some of %s points; print(...) shows them all."):format(text, counts)
     end
     return meta
 end

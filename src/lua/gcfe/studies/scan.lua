@@ -10,6 +10,7 @@ local host = require "gcfe.c.host"
 local plain = require "gcfe.base.plain"
 local progress = require "gcfe.base.progress"
 local rows = require "gcfe.studies.scan_rows"
+local solver = require "gcfe.c.solver"
 
 ---@class Axis a parameter
 ---@field name string
@@ -283,7 +284,7 @@ end
 local grids = check.new("a number of points, or a list of different ones", function(given)
     local list, seen = {}, {}
     for i, item in ipairs(check.table.accept(given) or { given }) do
-        list[i] = check.integer(1).accept(item)
+        list[i] = check.integer(1, solver.limits.nrho).accept(item)
         if not list[i] or seen[list[i]] then
             return nil
         end

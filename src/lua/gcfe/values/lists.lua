@@ -56,7 +56,7 @@ local function extreme(name, sign)
                 visit(item, depth + 1)
             end
         end
-        visit(list, 0)
+        visit(check.table(list, name .. ": the list"), 0)
         return best or errors.fail("%s: the list is empty", name), table.unpack(place)
     end
 end
