@@ -59,7 +59,7 @@ static QuantityList push_quantities(lua_State *L, int index) {
     return (QuantityList){list, count};
 }
 
-/* recording(core, path, names, mode, anchored) returns a recording, and its layout */
+/* recording(core, path, names, mode, anchored, fingerprint) returns a recording, and its layout */
 int store_recording(lua_State *L) {
     enum { NEW, OVERWRITE, APPEND };
     static const char *const modes[] = {"new", "overwrite", "append", NULL};
@@ -69,6 +69,7 @@ int store_recording(lua_State *L) {
     const char *path = luaL_checkstring(L, 2);
     const int mode = luaL_checkoption(L, 4, NULL, modes);
     const bool anchored = lua_toboolean(L, 5);
+    const double fingerprint = luaL_checknumber(L, 6);
     const QuantityList fields = push_quantities(L, 3);
     Recording *recording = push_owner(L, sizeof *recording, RECORDING, close_recording, methods);
     Stamp last = {0};
@@ -79,7 +80,10 @@ int store_recording(lua_State *L) {
         recording_close(recording);
         return raise_at_user(L, error.message);
     }
+    if (mode != APPEND)
+        recording_label(recording, fingerprint);
     lua_newtable(L);
+    set_number(L, "fingerprint", recording->fingerprint);
     set_integer(L, "nrho", (int)recording->slice.size[0]);
     set_integer(L, "shells", recording->shells);
     set_integer(L, "branch", last.branch);

@@ -132,3 +132,10 @@ bool flow_converge(Flow *flow) {
     }
     return false;
 }
+
+double flow_pull_on(Flow *flow, double rho) {
+    for (int p = 0; p < flow->spin.points; p++)
+        flow->R[p] = rho;
+    find_pull(flow, flow->R, flow->pull);
+    return largest(flow, flow->pull);
+}

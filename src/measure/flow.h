@@ -30,4 +30,7 @@ void flow_close(const Flow *flow);
 /* False if the surface does not come to rest. */
 bool flow_converge(Flow *flow);
 
+/* Puts the surface on that sphere, and returns the largest pull there, a length in rho. */
+double flow_pull_on(Flow *flow, double rho);
+
 #endif

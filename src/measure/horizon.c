@@ -99,13 +99,26 @@ static double radial_doubt(Flow *flow, double area) {
     return doubt;
 }
 
+/* A fast spin's throat is far narrower than a cell, so the flow can slip past it between the
+ * shells. On the shell itself the fields are right. */
+static bool lies_on_throat(Flow *flow, Horizon *horizon) {
+    const Sim *sim = flow->band->sim;
+    if (!sim->options.on_throat[SIDE_LEFT] || flow->band->shells.first > 0 ||
+        horizon->rho_min >= sim_rho(sim, 0) ||
+        !(flow_pull_on(flow, sim_rho(sim, 0)) <= ON_THE_END * radial_spacing(&sim->radial, 0)))
+        return false;
+    take_shape(flow, horizon);
+    return lies_in_band(flow->band, horizon);
+}
+
 /* False, with the reason, if there is no horizon to report. */
 static bool examine(Flow *flow, CutFrame *frames, Horizon *horizon) {
     const bool settled = flow_converge(flow);
     take_shape(flow, horizon);
-    if (!lies_in_band(flow->band, horizon))
+    const bool on_shell = !lies_in_band(flow->band, horizon);
+    if (on_shell && !lies_on_throat(flow, horizon))
         return false;
-    if (!settled)
+    if (!settled && !on_shell)
         return FAIL(
             &horizon->reason,
             "light is trapped in places out to rho = %.6g, but the search for a horizon did "
@@ -118,7 +131,7 @@ static bool examine(Flow *flow, CutFrame *frames, Horizon *horizon) {
     horizon->mass = hypot(horizon->irreducible, horizon->J / (2 * horizon->irreducible));
 
     const double angular = angular_doubt(flow, horizon->area);
-    const double radial = radial_doubt(flow, horizon->area);
+    const double radial = on_shell ? 0 : radial_doubt(flow, horizon->area);
     horizon->doubt = angular + radial;
     horizon->doubt_is_radial = radial > angular;
     if (!(horizon->doubt <= MOST_DOUBT))

@@ -43,6 +43,10 @@ bool recording_start(Recording *recording, const Sim *sim, const char *path, Qua
     return archive_agree(archive, error);
 }
 
+void recording_label(Recording *recording, double fingerprint) {
+    archive_put(&recording->archive, "/", "fingerprint", VALUE_DOUBLE, &fingerprint);
+}
+
 static void refuse(Archive *archive, const char *reason, const char *detail) {
     if (archive_active(archive))
         archive->failed = !FAIL(&archive->error, "cannot append to \"%.600s\": %s%s",
@@ -151,6 +155,9 @@ bool recording_resume(Recording *recording, const Sim *sim, const char *path, Qu
     read_item(archive, "s", VALUE_DOUBLE, recording->rows - 1, &last->s);
     read_item(archive, "steps", VALUE_INT64, recording->rows - 1, &last->steps);
     read_item(archive, "branch", VALUE_INT, recording->rows - 1, &last->branch);
+    if (archive_active(archive) && H5Aexists(archive->file, "fingerprint") > 0)
+        archive_get(archive, "/", "fingerprint", VALUE_DOUBLE, &recording->fingerprint);
+    ranks_broadcast(&recording->fingerprint, sizeof recording->fingerprint, 0);
     ranks_broadcast(last, sizeof *last, 0);
     ranks_broadcast(&recording->slice, sizeof recording->slice, 0);
     return archive_agree(archive, error);

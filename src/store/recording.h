@@ -16,9 +16,10 @@ typedef struct {
 
 typedef struct {
     Archive archive;
-    Shape slice;  /* nrho, ntheta and nphi; they stay, whatever becomes of the grid */
-    int shells;   /* how many to give `recording_write` at a time */
-    hsize_t rows; /* that are committed */
+    Shape slice;        /* nrho, ntheta and nphi; they stay, whatever becomes of the grid */
+    int shells;         /* how many to give `recording_write` at a time */
+    hsize_t rows;       /* that are committed */
+    double fingerprint; /* of the initial data in a file that is resumed; 0 if it has none */
 } Recording;
 
 /* Collective. The file takes its name when its first row is committed. */
@@ -39,5 +40,8 @@ bool recording_commit(Recording *recording, const Stamp *stamp, const double *rh
 
 /* May be called again. */
 void recording_close(Recording *recording);
+
+/* For a new file, before its first row. */
+void recording_label(Recording *recording, double fingerprint);
 
 #endif

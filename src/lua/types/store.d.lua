@@ -40,15 +40,17 @@ function store.save_waveform(path, datasets, attributes) end
 ---@field branch integer of the last row, if the file is appended to; likewise s and steps
 ---@field s number
 ---@field steps number
+---@field fingerprint number of its initial data, or 0
 
 ---@param core Core
 ---@param path string
 ---@param names string[]
 ---@param mode "new"|"overwrite"|"append"
 ---@param anchored boolean whether the run has been handed over to the anchored gauge
+---@param fingerprint number of its initial data, or 0
 ---@return Recording
 ---@return RecordingLayout
-function store.recording(core, path, names, mode, anchored) end
+function store.recording(core, path, names, mode, anchored, fingerprint) end
 
 ---@class Recording
 local Recording = {}

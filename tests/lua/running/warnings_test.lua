@@ -149,3 +149,60 @@ gcfe.test("they get none where the user chose to violate them, or all is well", 
     warns(t, nil, flat.step, flat, 40)
     warns(t, nil, passed.evolve, passed, 5)
 end)
+
+gcfe.test("a wave that the differences damp warns, on any hole and at any size", function(t)
+    local function run(make, options, wave)
+        options.ntheta = options.a and 8 or 4
+        local sim = make(options)
+        sim:boundary("right", { wave = wave })
+        sim:evolve(0.6)
+        return (select(2, sim:norm("psi0")))
+    end
+    local short, text = gcfe.pulse { duration = 0.05 }, "too short for the grid"
+    warns(t, text, run, gcfe.schwarzschild, {}, short)
+    warns(t, text, run, gcfe.minkowski, {}, 1e-6 * short)
+    warns(t, text, run, gcfe.kerr, { a = 0.2 }, 1e-3 * short)
+    warns(t, text, run, gcfe.schwarzschild, {}, function(s, theta)
+        return s < 0.05 and sin(20 * math.pi * s) ^ 8 * sin(theta) ^ 2 or 0
+    end)
+    warns(t, nil, run, gcfe.kerr, { a = 0.2 }, 1e-6 * gcfe.pulse {})
+    warns(t, nil, run, gcfe.schwarzschild, {}, gcfe.pulse {})
+end)
+
+local function bump(start, duration, shape)
+    return function(s, theta, phi)
+        local x = (s - start) / duration
+        return x > 0 and x < 1 and 1e-3 * sin(math.pi * x) ^ 8 * sin(theta) ^ 2
+            * (shape and shape(phi) or 1) or 0
+    end
+end
+
+gcfe.test("a Lua wave gets the warnings that a pulse gets", function(t)
+    local function run(code, wave, side)
+        local sim = hole { nrho = 61, ntheta = 4, order = 8 }
+        at_new_line("local sim, wave, side = ... sim:boundary(side, wave) " .. code)(sim,
+            { wave = wave, mode = "preserving" }, side or "right")
+    end
+    local follow = "sim:follow_scri { to = 1 }"
+    warns(t, nil, run, follow, bump(0, 0.5))
+    warns(t, "100% of the right wave is too late", run, follow, bump(1, 0.3))
+    warns(t, "% of the right wave is too late", run, follow, bump(0.5333, 0.6))
+    warns(t, "does not reach the physical region", run, "sim:evolve(1.2)", bump(0.9, 0.3))
+    warns(t, "it needs nphi = 5", run, "sim:evolve(0.5)", bump(0.24, 0.1, function(phi)
+        return cos(2 * phi)
+    end))
+    warns(t, "too fast for steps", run, "sim:evolve(0.5)", bump(0.25, 0.025))
+    warns(t, "behind the hole's horizon", run, follow, bump(0, 0.5), "left")
+end)
+
+gcfe.test("a failed step has a code and a place, and is still a string", function(t)
+    local sim = hole()
+    local ok, problem = pcall(runs.warnings, function() sim:evolve(9) end)
+    t:ok(not ok and type(problem) == "string")
+    local core = require("gcfe.running.sim").state(sim).core
+    local failure = core:failure(problem)
+    t:ok(failure.code == "null slice" or failure.code == "focusing", failure.code)
+    t:above(failure.s, sim.s)
+    t:ok(problem:find(("rho = %.6g"):format(failure.rho), 1, true))
+    t:equal(core:failure("another error"), nil)
+end)

@@ -84,6 +84,30 @@ local function review_functions(core, options, geometry)
     return false
 end
 
+-- In masses: the least radius of a right end that changes the energy radiated by under 1%.
+local NEAREST_END = 10
+
+---An end holds the incoming psi_0 at its first value, which is right only if that is zero.
+---@param core Core
+local function review_right_end(core)
+    local options, right = core:options(), select(2, core:domain())
+    if options.lambda ~= 0 or options.cylinder or options.background == "type D"
+        or core:scri_passes("right") == math.huge then
+        return
+    end
+    local values = core:sample({ "r", "Theta", "psi0", "psi2" }, { right }, { 1.13 }, { 0.37 })
+    for i, value in ipairs(values) do
+        values[i] = math.sqrt(value.re[1] ^ 2 + value.im[1] ^ 2)
+    end
+    local r, Theta, psi0, psi2 = table.unpack(values)
+    local mass = (r * Theta) ^ 3 * psi2
+    if psi0 > 1e-5 * psi2 and r < NEAREST_END * mass then
+        errors.warn_here("gcfe.slice: the right end lets false radiation in, which spoils the "
+            .. "waveform when it is this close, at r = %s for a mass of %s; put it at 12 times "
+            .. "the mass or more", format.number(r, 3), format.number(mass, 2))
+    end
+end
+
 ---Warns of data that are not what the user probably meant.
 ---@param core Core
 ---@param options table
@@ -97,6 +121,7 @@ function slice.review(core, options, geometry)
     if review_functions(core, options, geometry) then
         return
     end
+    review_right_end(core)
     local violation = vacuum.violation(core, geometry)
     if violation then
         errors.warn("gcfe.slice: the data are not a vacuum slice: they violate the constraints "

@@ -12,6 +12,8 @@ local vacuum = {}
 
 local NEGLIGIBLE = 1e-6 -- of the terms that make up the constraints
 
+local WIDE = 4 -- the ratio of the ends from which log spacing is tried too
+
 -- The grids that are tried, as nrho, ntheta and nphi.
 local AXIAL_PROBES = { { 48, 16, 1 }, { 96, 24, 1 }, { 192, 36, 1 }, { 384, 54, 1 } }
 local GENERAL_PROBES = { { 32, 10, 10 }, { 48, 14, 14 }, { 72, 20, 20 }, { 108, 28, 28 } }
@@ -50,11 +52,12 @@ end
 
 ---@param core Core
 ---@param geometry Geometry
----@return Norm? violation nil if the data are a vacuum slice
-function vacuum.violation(core, geometry)
+---@param spacing string
+---@return Norm? violation
+local function refine(core, geometry, spacing)
     local grid, residual, floor = core:options(), measure(core)
     local ratio
-    grid.kappa = 1
+    grid.kappa, grid.spacing = 1, spacing
     for rung, size in ipairs(grid.nphi == 1 and AXIAL_PROBES or GENERAL_PROBES) do
         if residual.rms <= floor then
             return nil
@@ -64,7 +67,8 @@ function vacuum.violation(core, geometry)
         local built, probe = pcall(solver.new, grid, geometry)
         host.poll()
         if not built then
-            errors.warn("gcfe.slice: between the points of this grid, the data fail: %s", probe)
+            errors.warn_here("gcfe.slice: between the points of this grid, the data fail: %s",
+                probe)
             return nil
         end
         local coarser, inner = residual, inner_residual(probe)
@@ -78,6 +82,17 @@ function vacuum.violation(core, geometry)
         end
     end
     return ratio > 0.7 and residual.rms > floor and residual or nil
+end
+
+---Over a wide range of rho, even steps can miss what lies near the left end.
+---@param core Core
+---@param geometry Geometry
+---@return Norm? violation nil if the data are a vacuum slice
+function vacuum.violation(core, geometry)
+    local own, left, right = core:options().spacing, core:domain()
+    return refine(core, geometry, own)
+        or own ~= "log" and left > 0 and right > WIDE * left
+        and refine(core, geometry, "log") or nil
 end
 
 return vacuum

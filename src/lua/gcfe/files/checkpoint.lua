@@ -78,7 +78,7 @@ api.define({
     local state = sim.wrap(core, history.new(options.rewind_mb))
     for _, side in ipairs(waves.SIDES) do
         if core:boundary(side).external then
-            state.waves[side] = options[side] or waves.missing[side]
+            state.waves[side] = options[side] or not core:handover() and waves.missing[side] or nil
         elseif options[side] then
             core:free()
             errors.fail('gcfe.load: %s is given, but that side of "%s" had no Lua wave; '

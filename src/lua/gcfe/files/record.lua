@@ -3,11 +3,14 @@ local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local host = require "gcfe.c.host"
+local monitors = require "gcfe.running.monitors"
 local names = require "gcfe.looking.names"
 local run = require "gcfe.running.run"
 local schedule = require "gcfe.running.schedule"
 local sim = require "gcfe.running.sim"
 local store = require "gcfe.c.store"
+
+local TELLING = { "Theta", "c1_1", "R", "K11", "K00", "psi0", "psi2" }
 
 ---@class Recorder
 ---@field file Recording
@@ -16,6 +19,30 @@ local store = require "gcfe.c.store"
 ---@field shells integer to write at a time
 ---@field branch integer the rewinds so far
 ---@field last_s number? of the last row of this branch
+
+---One number that tells initial data apart, where functions and not options gave them.
+---@param state SimState
+---@param data {fingerprint: number?}
+---@return number? fingerprint nil for a run whose start is not known
+local function fingerprint(state, data)
+    if not data.fingerprint and state.core:clock() == 0 then
+        local left, right = state.core:domain()
+        local rho, sum, count = {}, 0, 0
+        for i, part in ipairs { 0.01, 0.1, 0.4, 0.9 } do
+            rho[i] = left + part * (right - left)
+        end
+        for _, values in ipairs(state.core:sample(TELLING, rho, { 1.13, 2.71 }, { 0.37 })) do
+            for i, re in ipairs(values.re) do
+                count = count + 1
+                sum = sum + (math.abs(re) + math.abs(values.im[i])) * (2 + math.sin(count))
+            end
+        end
+        data.fingerprint = sum
+    end
+    return data.fingerprint
+end
+
+local origin_of = monitors.define { name = "origin", start = fingerprint, rewind = function() end }
 
 ---The hand-over may change the number of points, which the rows of a file cannot.
 ---@param rho number[]
@@ -78,20 +105,28 @@ local function observer_for(recorder, when)
     return setmetatable(observer, { __gc = observer.cancelled }) -- so its claim outlasts the file
 end
 
----@param core Core
+---@param state SimState
 ---@param path string
 ---@param options table
 ---@return Recorder
-local function open(core, path, options)
+local function open(state, path, options)
+    local core, own = state.core, fingerprint(state, origin_of(state)) or 0
     local recorder = { fields = names.members(options.fields, "sim:record: fields"), branch = 0 }
     local s, steps = core:clock()
     local appends = options.append and host.agree(select(2, host.identify(path)))
     local mode = appends and "append" or options.overwrite and "overwrite" or "new"
     local _, _, anchored = core:domain()
-    local file, layout = store.recording(core, path, recorder.fields, mode, anchored)
+    local file, layout = store.recording(core, path, recorder.fields, mode, anchored, own)
     recorder.file, recorder.nrho, recorder.shells = file, layout.nrho, layout.shells
     if appends then
-        local goes_on = s > layout.s or s == layout.s and steps == layout.steps
+        local is_other = own * layout.fingerprint > 0
+            and math.abs(own / layout.fingerprint - 1) > 1e-9
+        local goes_on = not is_other and (s > layout.s or s == layout.s and steps == layout.steps)
+        if is_other then
+            errors.warn('sim:record: "%s" holds a run from other initial data, so the new rows '
+                .. "follow its own as branch %d; give another path to keep the two apart", path,
+                layout.branch + 1)
+        end
         recorder.branch = layout.branch + (goes_on and 0 or 1)
         recorder.last_s = goes_on and layout.s or nil
         return recorder
@@ -145,7 +180,7 @@ file:cancel()]],
         errors.fail("sim:record: give either append or overwrite, not both")
     end
     local when = schedule.new(options, "sim:record")
-    local observer = observer_for(open(state.core, path, options), when)
+    local observer = observer_for(open(state, path, options), when)
     observer.start(state) -- an appended row may be due now
     observer.claim =
         { path = path, by = "a recording", remedy = "cancel its handle first", held_open = true }

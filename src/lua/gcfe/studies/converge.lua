@@ -17,7 +17,9 @@ local traces = require "gcfe.plots.traces"
 ---@field constraint boolean
 
 ---A field's values in one run at one time, kept until the next finer run has got there.
----@alias Kept {grid: number[][], whole: Samples, rho: number[], line: Samples}
+---@alias Kept {grid: Places, whole: Samples, own: Places, line: Samples}
+
+---@alias Places {rho: number[], theta: number[], phi: number[], before: number[][]?}
 
 local NAME = "gcfe.converge"
 
@@ -61,20 +63,80 @@ end
 
 ---@param plan Plan
 ---@param core Core
----@param rho number[]
----@return Samples
-local function sample_line(plan, core, rho)
-    return traces.sample(core, { plan }, rho, { plan.theta }, { 0 })
-end
-
----@param plan Plan
----@param core Core
 ---@return number error
 ---@return Profile
 local function measure_constraint(plan, core)
     local rho = core:grid()
+    local line = traces.sample(core, { plan }, rho, { plan.theta }, { 0 })
     return core:norms({ plan.members })[1].rms,
-        { rho = rho, error = difference(plan, sample_line(plan, core, rho)) }
+        { rho = rho, error = difference(plan, line) }
+end
+
+---The hand-over lays out each grid anew, from a left end that depends on the resolution. So a place
+---is then named by the rho that it had before, on each ring.
+---@param core Core
+---@param rho number[]
+---@param theta number[]
+---@param phi number[]
+---@return Places
+local function places_on(core, rho, theta, phi)
+    local places = { rho = rho, theta = theta, phi = phi, before = core:handover() and {} }
+    if places.before then
+        places.rho = table.move(rho, 2, #rho, 1, {}) -- another grid may start further out
+        for j, angle in ipairs(theta) do
+            places.before[j] = {}
+            for i, x in ipairs(places.rho) do
+                places.before[j][i] = select(2, core:handover(x, angle, phi[1]))
+            end
+        end
+    end
+    return places
+end
+
+---@param core Core
+---@param before number
+---@param theta number
+---@param phi number
+---@return number x that had that rho before the hand-over
+---@return number slope of that rho against x
+local function find_place(core, before, theta, phi)
+    local function old(x)
+        return select(2, core:handover(x, theta, phi))
+    end
+    local low, high = 0, 1
+    for _ = 1, 50 do
+        local x = (low + high) / 2
+        low, high = old(x) < before and x or low, old(x) < before and high or x
+    end
+    local from, to = math.max(low - 1e-6, 0), math.min(low + 1e-6, 1)
+    return low, (old(to) - old(from)) / (to - from)
+end
+
+---@param plan Plan
+---@param core Core
+---@param places Places
+---@return Samples
+local function sample_at(plan, core, places)
+    if not (places.before and core:handover()) then
+        return traces.sample(core, { plan }, places.rho, places.theta, places.phi)
+    end
+    local all = {}
+    for j, theta in ipairs(places.theta) do
+        local rho, slopes = {}, {}
+        for i, before in ipairs(places.before[j]) do
+            rho[i], slopes[i] = find_place(core, before, theta, places.phi[1])
+        end
+        for name, ring in pairs(traces.sample(core, { plan }, rho, { theta }, places.phi)) do
+            local is_radial = name:find("^c1_") or name:find("^triad%.c%d") -- components along x
+            all[name] = all[name] or { re = {}, im = {} }
+            for i = 1, #ring.re do
+                local factor = is_radial and slopes[(i - 1) // #places.phi + 1] or 1
+                table.insert(all[name].re, factor * ring.re[i])
+                table.insert(all[name].im, factor * ring.im[i])
+            end
+        end
+    end
+    return all
 end
 
 ---Every pair of runs is compared on the coarsest grid's points.
@@ -85,15 +147,15 @@ end
 ---@return number? error of the coarser run
 ---@return Profile?
 local function measure_field(plan, core, coarser)
-    local kept = { grid = coarser and coarser.grid or { core:grid() }, rho = core:grid() }
-    kept.whole = traces.sample(core, { plan }, table.unpack(kept.grid))
-    kept.line = sample_line(plan, core, kept.rho)
+    local kept = { grid = coarser and coarser.grid or places_on(core, core:grid()),
+        own = places_on(core, core:grid(), { plan.theta }, { 0 }) }
+    kept.whole, kept.line = sample_at(plan, core, kept.grid), sample_at(plan, core, kept.own)
     if not coarser then
         return kept
     end
-    local line = difference(plan, sample_line(plan, core, coarser.rho), coarser.line)
+    local line = difference(plan, sample_at(plan, core, coarser.own), coarser.line)
     return kept, select(2, difference(plan, kept.whole, coarser.whole)),
-        { rho = coarser.rho, error = line }
+        { rho = coarser.own.rho, error = line }
 end
 
 ---The p for which errors proportional to h^p, with h = 1 / (nrho - 1), fall as those measured. A
