@@ -6,9 +6,11 @@
 #include "data/traits.h"
 #include "grid/ranks.h"
 
-static void fill_spherical(Sim *sim, const DataKind *kind) {
+static void fill_spherical(Sim *sim, const DataKind *kind, double beta) {
     for (int i = sim->held.first; i < sim->held.end; i++) {
-        const Point x = kind->point(&sim->options, sim_rho(sim, i));
+        const Point x = sim->options.auto_Theta
+                            ? kind->auto_point(&sim->options, sim_rho(sim, i), beta)
+                            : kind->point(&sim->options, sim_rho(sim, i));
         for (size_t point = 0; point < sim->sphere->points; point++)
             for (int field = 0; field < POINT_FIELDS; field++)
                 *sim_field(sim, i, field, point) = x.all[field];
@@ -25,8 +27,8 @@ static bool own_slice_at(void *context, double rho, double theta, double phi, Sl
 
 static bool fill(Sim *sim, const UserData *user, Error *error) {
     const DataKind *kind = data_kind(sim->options.data);
-    if (kind->point) {
-        fill_spherical(sim, kind);
+    if (kind->point && !sim->options.auto_Theta) {
+        fill_spherical(sim, kind, 0);
         return true;
     }
     const SliceSource own = {own_slice_at, &sim->options};
@@ -37,7 +39,11 @@ static bool fill(Sim *sim, const UserData *user, Error *error) {
         return recipe_fill(sim, source, error);
     AutoTheta rule;
     const SliceSource with_rule = auto_theta_source(&rule);
-    return auto_theta_start(&rule, sim, source, error) && recipe_fill(sim, &with_rule, error);
+    if (!auto_theta_start(&rule, sim, source, error))
+        return false;
+    if (kind->auto_point)
+        fill_spherical(sim, kind, rule.beta);
+    return kind->auto_point || recipe_fill(sim, &with_rule, error);
 }
 
 /* A kind knows its own ends, though a kappa that varies may spoil their symmetry. Of a user's

@@ -54,5 +54,6 @@ const DataKind kerr_data = {
     .about_rho = "the quasi-isotropic radii; {throat, 5m/2} if not given",
     .complete = complete,
     .slice = slice_at,
+    .has_auto_Theta = true,
     .horizons = horizons,
 };

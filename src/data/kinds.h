@@ -43,14 +43,20 @@ typedef struct {
     const char *(*caution)(const SimOptions *options);
 
     /* The fields come from one of these, or with neither from the user. `point` is for spherical
-     * data in closed form, and `slice` goes through the recipe. */
+     * data in closed form, and `slice` goes through the recipe. With both, `slice` serves
+     * Theta = "auto". */
     Point (*point)(const SimOptions *options, double rho);
     SliceValues (*slice)(const SimOptions *options, double rho, double theta, double phi);
 
     /* The name of the system that they start in; NULL for the conformal Gauss gauge. */
     const char *(*system)(const SimOptions *options);
 
-    bool has_cylinder; /* `point` and `complete` heed options.cylinder */
+    /* `point` under Theta = "auto", with that beta. It keeps the recipe's rounding, which is 1e-8
+     * of the mass, out of the energy of a weak wave. May be NULL. */
+    Point (*auto_point)(const SimOptions *options, double rho, double beta);
+
+    bool has_auto_Theta; /* Theta = "auto" may replace that of `slice` */
+    bool has_cylinder;   /* `point` and `complete` heed options.cylinder */
     enum { NO_CENTRE, OPTIONAL_CENTRE, ALWAYS_CENTRE } centre; /* the grid is a ball */
 
     /* The radii of the horizons that are known beforehand, increasing; returns how many. They are

@@ -8,6 +8,11 @@ static bool complete(SimOptions *options, Error *error) {
     if (!option_within("m", options->m, SHORTEST_LENGTH, LONGEST_LENGTH, error) ||
         (options->cylinder && !cylinder_ends(options, throat, error)))
         return false;
+    if (options->auto_Theta && (options->cylinder || options->spherical))
+        return FAIL(error,
+                    "Theta = \"auto\" serves to follow scri, which a run with %s = true cannot; "
+                    "leave one of them out",
+                    options->cylinder ? "cylinder" : "spherical");
     options_default_rho(options, throat, 2.5 * options->m);
     options_place_throat(options, throat);
     return true;
@@ -18,6 +23,21 @@ static Point point(const SimOptions *options, double rho) {
         return cylinder_point(options->m, rho);
     const double m = options->m, r = (rho + m / 2) * (rho + m / 2) / rho;
     return static_point(m, 0, r, (rho - m / 2) / (rho + m / 2), rho / r);
+}
+
+static Point auto_point(const SimOptions *options, double rho, double beta) {
+    const double m = options->m, r = (rho + m / 2) * (rho + m / 2) / rho;
+    return static_point_scaled(m, r, (rho - m / 2) / (rho + m / 2), rho / r,
+                               pow(r / m, -beta) / (m * m), beta);
+}
+
+static SliceValues slice_at(const SimOptions *options, double rho, double theta, double phi) {
+    (void)theta, (void)phi;
+    const double r = (rho + options->m / 2) * (rho + options->m / 2) / rho;
+    SliceValues slice = {.Theta = 1 / (r * r)};
+    slice.metric[0][0] = r * r / (rho * rho);
+    slice.metric[1][1] = slice.metric[2][2] = r * r;
+    return slice;
 }
 
 static int horizons(const SimOptions *options, double radii[MOST_HORIZONS]) {
@@ -38,6 +58,9 @@ const DataKind schwarzschild_data = {
         "the isotropic radii of the ends; {m/2, 5m/2} if not given, or {1/3, 1} on the cylinder",
     .complete = complete,
     .point = point,
+    .slice = slice_at,
+    .auto_point = auto_point,
+    .has_auto_Theta = true,
     .has_cylinder = true,
     .horizons = horizons,
 };

@@ -1,7 +1,7 @@
 #include "evolve/boundary.h"
 
 #include "base/random.h"
-#include "grid/harmonics.h"
+#include "evolve/pulses.h"
 #include "grid/ranks.h"
 #include "physics/characteristics.h"
 
@@ -33,26 +33,12 @@ void boundary_start(Sim *sim) {
         ranks_broadcast(boundary->light_background, 2 * points * sizeof(double), sim_owner(sim, i));
         ranks_broadcast(boundary->slow_background, 2 * points * sizeof(double), sim_owner(sim, i));
     }
+    if (!sim_end(sim, SIDE_RIGHT)->uncrossed)
+        pulses_start(sim);
 }
 
 void boundary_restart(Sim *sim, Side side) {
     memset(sim->boundary[side].delta, 0, 2 * sizeof(double) * sim_sphere_points(sim));
-}
-
-static bool check_pulse(const SimOptions *options, const Pulse *pulse, Error *error) {
-    if (!is_finite(pulse->amplitude) || !isfinite(pulse->start) ||
-        !(pulse->duration > 0 && isfinite(pulse->duration)))
-        return FAIL(error, "a pulse needs a finite amplitude and start, and a positive duration");
-    if (pulse->l < 2 || pulse->m < -pulse->l || pulse->m > pulse->l)
-        return FAIL(error, "a pulse needs l >= 2 and |m| <= l, got l = %d and m = %d", pulse->l,
-                    pulse->m);
-    if (pulse->l >= options->ntheta)
-        return FAIL(error, "a wave with l = %d needs ntheta > %d, and this grid has ntheta = %d",
-                    pulse->l, pulse->l, options->ntheta);
-    if (abs(pulse->m) > sphere_largest_m(options->nphi))
-        return FAIL(error, "a wave with m = %d needs nphi > %d, and this grid has nphi = %d",
-                    pulse->m, 2 * abs(pulse->m), options->nphi);
-    return true;
 }
 
 static bool check_settings(const Sim *sim, Side side, const BoundarySettings *settings,
@@ -70,7 +56,7 @@ static bool check_settings(const Sim *sim, Side side, const BoundarySettings *se
     if (sim_sphere_points(sim) == 1 && (settings->pulse_count || settings->external_wave))
         return FAIL(error, "a spherical run cannot take a wave; leave out spherical = true");
     for (int i = 0; i < settings->pulse_count; i++)
-        if (!check_pulse(&sim->options, &settings->pulses[i], error))
+        if (!pulse_fits(sim, side, &settings->pulses[i], error))
             return false;
     return true;
 }
@@ -90,27 +76,6 @@ bool sim_set_boundary(Sim *sim, Side side, const BoundarySettings *settings, Err
     free((Pulse *)current->pulses);
     *current = own;
     return true;
-}
-
-static void add_pulse(const Sim *sim, Side side, const Pulse *pulse, double s, double *wave) {
-    const double phase = (s - pulse->start) / pulse->duration;
-    if (phase <= 0 || phase >= 1)
-        return;
-    const double complex size = pulse->amplitude * pow(sin(M_PI * phase), 8) * sqrt(32 * M_PI / 15);
-    const int ntheta = sim->options.ntheta, points = sim_sphere_points(sim);
-    const int weight = 2 - incoming_modes(side == SIDE_RIGHT).light;
-    double harmonics[MAX_NTHETA], profile[MAX_NTHETA];
-    for (int j = 0; j < ntheta; j++) {
-        harmonics_at(weight, pulse->m, sim_theta(sim, j), pulse->l + 1, harmonics);
-        profile[j] = harmonics[pulse->l];
-    }
-    for (int k = 0; k < sim->options.nphi; k++) {
-        const double complex turned = size * cexp(I * pulse->m * sim_phi(sim, k));
-        for (int j = 0; j < ntheta; j++) {
-            wave[k * ntheta + j] += creal(turned) * profile[j];
-            wave[points + k * ntheta + j] += cimag(turned) * profile[j];
-        }
-    }
 }
 
 static bool add_external(const Sim *sim, Side side, const WaveSource *source, double s,
@@ -149,7 +114,7 @@ bool boundary_waves(const Sim *sim, Side side, double s, const WaveSource *sourc
     for (int moment = 0; moment < 3 && boundary_mode(sim, side)->takes_waves; moment++) {
         double *wave = waves + (size_t)moment * size;
         for (int i = 0; i < settings->pulse_count; i++)
-            add_pulse(sim, side, &settings->pulses[i], times[moment], wave);
+            pulse_add(sim, side, &settings->pulses[i], times[moment], wave);
         if (settings->external_wave && !add_external(sim, side, source, times[moment], wave, error))
             return false;
         if (sim->noise_amplitude > 0)

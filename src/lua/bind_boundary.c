@@ -1,11 +1,25 @@
 /* The methods of a Core that read and set its boundaries. */
 #include "evolve/boundary.h"
+#include "evolve/pulses.h"
 #include "lua/bindings.h"
 #include "lua/core.h"
 #include "lua/tables.h"
 #include "measure/survey.h"
 
 #include <stdlib.h>
+
+static const char *const shape_names[] = {"pulse", "packet", "circular packet", NULL};
+
+static Pulse read_pulse(lua_State *L, int table) {
+    return (Pulse){field_number(L, table, "re") + I * field_number(L, table, "im"),
+                   field_number(L, table, "start"),
+                   field_number(L, table, "duration"),
+                   field_integer(L, table, "l"),
+                   field_integer(L, table, "m"),
+                   field_number(L, table, "omega"),
+                   field_number(L, table, "phase"),
+                   (WaveShape)field_choice(L, table, "shape", shape_names)};
+}
 
 static int core_boundary(lua_State *L) {
     const Sim *sim = core_sim(L, 1);
@@ -34,6 +48,9 @@ static int core_boundary(lua_State *L) {
         set_number(L, "duration", pulse->duration);
         set_integer(L, "l", pulse->l);
         set_integer(L, "m", pulse->m);
+        set_number(L, "omega", pulse->omega);
+        set_number(L, "phase", pulse->phase);
+        set_string(L, "shape", shape_names[pulse->shape]);
         lua_rawseti(L, -2, i + 1);
     }
     lua_setfield(L, -2, "pulses");
@@ -47,9 +64,7 @@ static void read_pulses(lua_State *L, int table, BoundarySettings *settings) {
     Pulse *pulses = lua_newuserdatauv(L, sizeof *pulses * settings->pulse_count, 0);
     for (int i = 0; i < settings->pulse_count; i++) {
         luaL_argcheck(L, lua_rawgeti(L, list, i + 1) == LUA_TTABLE, table, "pulses");
-        pulses[i] = (Pulse){field_number(L, -1, "re") + I * field_number(L, -1, "im"),
-                            field_number(L, -1, "start"), field_number(L, -1, "duration"),
-                            field_integer(L, -1, "l"), field_integer(L, -1, "m")};
+        pulses[i] = read_pulse(L, lua_gettop(L));
         lua_pop(L, 1);
     }
     settings->pulses = pulses;
@@ -90,9 +105,43 @@ static int core_scri_passes(lua_State *L) {
     return 1;
 }
 
+static int evaluate(lua_State *L, double complex (*function)(const Pulse *, double)) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    const Pulse packet = read_pulse(L, 1);
+    Error error;
+    if (!pulse_check(&packet, &error))
+        return raise_at_user(L, error.message);
+    luaL_argcheck(L, packet.shape != WAVE_PULSE, 1, "packet expected");
+    const double complex value = function(&packet, luaL_checknumber(L, 2));
+    lua_pushnumber(L, creal(value));
+    lua_pushnumber(L, cimag(value));
+    return 2;
+}
+
+static int solver_packet_strain(lua_State *L) {
+    return evaluate(L, packet_strain);
+}
+
+static int solver_packet_transform(lua_State *L) {
+    return evaluate(L, packet_transform);
+}
+
+/* far_end(s) */
+static int core_far_end(lua_State *L) {
+    const FarPlace place = sim_far_place(core_sim(L, 1), luaL_checknumber(L, 2));
+    lua_pushnumber(L, place.v);
+    lua_pushnumber(L, place.r);
+    return 2;
+}
+
+const luaL_Reg boundary_functions[] = {{"packet_strain", solver_packet_strain},
+                                       {"packet_transform", solver_packet_transform},
+                                       {NULL, NULL}};
+
 const luaL_Reg boundary_methods[] = {
     {"boundary", core_boundary},
     {"set_boundary", core_set_boundary},
+    {"far_end", core_far_end},
     {"scri_passes", core_scri_passes},
     {NULL, NULL},
 };

@@ -151,6 +151,7 @@ static int solver_kinds(lua_State *L) {
         set_boolean(L, "centre", kind->centre == OPTIONAL_CENTRE);
         set_boolean(L, "ball", kind->centre == ALWAYS_CENTRE);
         set_boolean(L, "cylinder", kind->has_cylinder);
+        set_boolean(L, "auto_Theta", kind->has_auto_Theta);
         set_boolean(L, "from_user", !kind->point && !kind->slice);
         push_parameters(L, kind->parameters);
         lua_setfield(L, -2, "parameters");

@@ -51,7 +51,7 @@ static Track push_track(lua_State *L, double from, double to) {
         u[i] = item(L, 1, ends[0] + i);
         values[i] = item(L, 2, ends[0] + i) + I * item(L, 3, ends[0] + i);
     }
-    return (Track){u, values, 1, size};
+    return (Track){u, values, 1, 1, size};
 }
 
 /* window(u, re, im, from, to, count, has_constant) */

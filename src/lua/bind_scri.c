@@ -18,9 +18,7 @@ static int core_bondi(lua_State *L) {
         return raise_at_user(L, error.message);
     lua_newtable(L);
     set_number(L, "energy", bondi.energy);
-    lua_createtable(L, 3, 0);
-    for (int a = 0; a < 3; a++)
-        append_number(L, bondi.momentum[a]);
+    push_numbers(L, bondi.momentum, 3);
     lua_setfield(L, -2, "momentum");
     set_number(L, "mass", bondi_mass(&bondi));
     set_number(L, "flux", bondi.flux);
@@ -29,6 +27,15 @@ static int core_bondi(lua_State *L) {
     set_number(L, "roughness", roughness);
     set_number(L, "drift", sim_is_following(sim) ? sim_energy_drift(sim) : 0);
     return 2;
+}
+
+static int core_angular_momentum(lua_State *L) {
+    double J[3];
+    Error error;
+    if (!sim_angular_momentum(core_sim(L, 1), J, &error))
+        return raise_at_user(L, error.message);
+    push_numbers(L, J, 3);
+    return 1;
 }
 
 static int optional_nrho(lua_State *L) {
@@ -100,9 +107,14 @@ static int core_coarsest(lua_State *L) {
 }
 
 const luaL_Reg scri_methods[] = {
-    {"bondi", core_bondi},       {"scri_arrival", core_scri_arrival},
-    {"follow", core_follow},     {"bondi_time", core_bondi_time},
+    {"bondi", core_bondi},
+    {"angular_momentum", core_angular_momentum},
+    {"scri_arrival", core_scri_arrival},
+    {"follow", core_follow},
+    {"bondi_time", core_bondi_time},
 
-    {"handover", core_handover}, {"accuracy", core_accuracy},
-    {"coarsest", core_coarsest}, {NULL, NULL},
+    {"handover", core_handover},
+    {"accuracy", core_accuracy},
+    {"coarsest", core_coarsest},
+    {NULL, NULL},
 };

@@ -1,19 +1,11 @@
 /* gcfe.c.signal: the rows of the signal on scri, as packed strings, and the modes that they give.
  */
+#include "lua/bind_modes.h"
 #include "lua/bind_store.h"
 #include "lua/core.h"
 #include "lua/tables.h"
 #include "scri/bondi.h"
 #include "signal/signal.h"
-
-#define MODES "gcfe.modes"
-
-/* One field against Bondi time. */
-typedef struct {
-    ModeSet set;
-    int cuts, count;
-    double complex values[]; /* [cut][mode] */
-} Modes;
 
 static RowLayout layout_for(lua_State *L, int options) {
     luaL_checktype(L, options, LUA_TTABLE);
@@ -61,75 +53,6 @@ static int signal_restore(lua_State *L) {
     return 1;
 }
 
-static int mode_index(lua_State *L, const Modes *modes) {
-    const lua_Integer l = luaL_checkinteger(L, 2), m = luaL_checkinteger(L, 3);
-    luaL_argcheck(L, l >= 0 && l <= MAX_NTHETA && m >= -l && m <= l, 2, "no such harmonic");
-    return modes_index(modes->set, (int)l, (int)m);
-}
-
-/* modes:get(l, m) */
-static int modes_get(lua_State *L) {
-    const Modes *modes = luaL_checkudata(L, 1, MODES);
-    const int index = mode_index(L, modes);
-    for (int part = 0; part < 2; part++) {
-        lua_createtable(L, modes->cuts, 0);
-        for (int i = 0; i < modes->cuts; i++) {
-            const double complex z =
-                index < 0 ? 0 : modes->values[(size_t)i * modes->count + index];
-            lua_pushnumber(L, part ? cimag(z) : creal(z));
-            lua_rawseti(L, -2, i + 1);
-        }
-    }
-    return 2;
-}
-
-static double squared(double complex z) {
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
-/* modes:peak(l, m, first, last) */
-static int modes_peak(lua_State *L) {
-    const Modes *modes = luaL_checkudata(L, 1, MODES);
-    const int index = mode_index(L, modes);
-    const lua_Integer first = luaL_optinteger(L, 4, 1), last = luaL_optinteger(L, 5, modes->cuts);
-    luaL_argcheck(L, first >= 1 && last <= modes->cuts, 4, "no such cut");
-    double most = 0;
-    for (lua_Integer i = first - 1; index >= 0 && i < last; i++)
-        most = fmax(most, squared(modes->values[i * modes->count + index]));
-    lua_pushnumber(L, sqrt(most));
-    return 1;
-}
-
-/* modes:power() */
-static int modes_power(lua_State *L) {
-    const Modes *modes = luaL_checkudata(L, 1, MODES);
-    const double complex *value = modes->values;
-    lua_createtable(L, modes->cuts, 0);
-    for (int i = 0; i < modes->cuts; i++) {
-        double sum = 0;
-        for (int mode = 0; mode < modes->count; mode++)
-            sum += squared(*value++);
-        lua_pushnumber(L, sum);
-        lua_rawseti(L, -2, i + 1);
-    }
-    return 1;
-}
-
-static Modes *push_modes(lua_State *L, ModeSet set, int cuts) {
-    static const luaL_Reg methods[] = {
-        {"get", modes_get}, {"peak", modes_peak}, {"power", modes_power}, {NULL, NULL}};
-    const int count = modes_count(set);
-    Modes *modes =
-        lua_newuserdatauv(L, sizeof *modes + (size_t)cuts * count * sizeof *modes->values, 0);
-    *modes = (Modes){set, cuts, count};
-    if (luaL_newmetatable(L, MODES)) {
-        luaL_newlib(L, methods);
-        lua_setfield(L, -2, "__index");
-    }
-    lua_setmetatable(L, -2);
-    return modes;
-}
-
 /* Of the arguments rows and options. A new userdata on the stack owns its list. */
 static Signal push_signal(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);
@@ -153,11 +76,7 @@ static int signal_energies_of(lua_State *L) {
     Error error;
     if (!signal_energies(&signal, energies, &error))
         return raise_at_user(L, error.message);
-    lua_createtable(L, signal.count, 0);
-    for (int i = 0; i < signal.count; i++) {
-        lua_pushnumber(L, energies[i]);
-        lua_rawseti(L, -2, i + 1);
-    }
+    push_numbers(L, energies, signal.count);
     return 1;
 }
 
@@ -168,9 +87,24 @@ static int signal_modes_of(lua_State *L) {
     const int field = series_find(signal.layout.series->fields, name);
     luaL_argcheck(L, field < signal.layout.count, 3, "no such field");
     Modes *modes = push_modes(L, signal.layout.fields[field], signal.count);
+    for (int i = 0; i < signal.count; i++)
+        modes->u[i] = ((const RowHead *)signal.rows[i])->u;
     Error error;
     return signal_modes(&signal, field, modes->values, &error) ? 1
                                                                : raise_at_user(L, error.message);
+}
+
+/* resample(rows, options, times) */
+static int signal_resample_of(lua_State *L) {
+    int count = 0;
+    const double *times = read_numbers(L, 3, &count);
+    const Signal signal = push_signal(L);
+    double *rows = lua_newuserdatauv(L, (size_t)count * signal.layout.length * sizeof *rows, 0);
+    Error error;
+    if (!signal_resample(&signal, count, times, rows, &error))
+        return raise_at_user(L, error.message);
+    push_packed_rows(L, rows, (size_t)count, signal.layout.length);
+    return 1;
 }
 
 static void set_series(lua_State *L, const char *key, const Series *list) {
@@ -191,6 +125,7 @@ int open_signal(lua_State *L) {
                                          {"restore", signal_restore},
                                          {"modes", signal_modes_of},
                                          {"energies", signal_energies_of},
+                                         {"resample", signal_resample_of},
                                          {NULL, NULL}};
     luaL_newlib(L, functions);
     lua_newtable(L);

@@ -54,6 +54,7 @@ int open_solver(lua_State *L) {
     register_core(L);
     luaL_newlib(L, functions);
     luaL_setfuncs(L, data_functions, 0);
+    luaL_setfuncs(L, boundary_functions, 0);
     push_quantities(L);
     lua_setfield(L, -2, "quantities");
     lua_newtable(L);
@@ -66,6 +67,7 @@ int open_solver(lua_State *L) {
     set_integer(L, "nrho", MAX_NRHO);
     set_integer(L, "ntheta", MAX_NTHETA);
     set_integer(L, "nphi", MAX_NPHI);
+    set_integer(L, "packet_l", PACKET_MOST_L);
     lua_setfield(L, -2, "limits");
     lua_newtable(L);
     set_integer(L, "nrho", options_least_nrho(4));

@@ -1,8 +1,10 @@
 /* gcfe.c.store: checkpoints here, and the other files in bind_output.c. */
 #include "lua/bind_store.h"
 
+#include "grid/ranks.h"
 #include "lua/core.h"
 #include "store/checkpoint.h"
+#include "store/rescue.h"
 
 #include <string.h>
 
@@ -132,11 +134,21 @@ void *push_owner(lua_State *L, size_t size, const char *type, lua_CFunction rele
     return data;
 }
 
+/* rescue(path) */
+static int store_rescue(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    char kept[PATH_MAX] = "";
+    lua_pushstring(L, ranks_index() == 0 ? rescue_file(path, kept) : NULL);
+    lua_pushstring(L, kept[0] ? kept : NULL);
+    return 2;
+}
+
 int open_store(lua_State *L) {
     static const luaL_Reg functions[] = {
         {"save", store_save},
         {"load", store_load},
         {"recording", store_recording},
+        {"rescue", store_rescue},
         {"text", store_text},
         {"save_waveform", store_save_waveform},
         {NULL, NULL},

@@ -41,6 +41,6 @@ extern const luaL_Reg inspect_methods[];
 extern const luaL_Reg scri_methods[];
 
 /* Functions of gcfe.c.solver. */
-extern const luaL_Reg data_functions[];
+extern const luaL_Reg data_functions[], boundary_functions[];
 
 #endif

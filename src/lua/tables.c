@@ -72,3 +72,9 @@ double *read_numbers(lua_State *L, int list, int *count) {
     }
     return numbers;
 }
+
+void push_numbers(lua_State *L, const double *values, int count) {
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++)
+        append_number(L, values[i]);
+}

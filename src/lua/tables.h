@@ -19,6 +19,8 @@ const double *field_numbers(lua_State *L, int table, const char *key, int wanted
 /* A list as an array, which a new userdata on the stack owns. */
 double *read_numbers(lua_State *L, int list, int *count);
 
+void push_numbers(lua_State *L, const double *values, int count);
+
 /* Into the table at the top of the stack. */
 void set_number(lua_State *L, const char *key, double value);
 void set_integer(lua_State *L, const char *key, lua_Integer value);

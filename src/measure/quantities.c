@@ -47,6 +47,19 @@ static double complex radius(const Quantity *q, const Values *values) {
     return cabs(angular_frame(q, values)) / values->x.gauge.Theta;
 }
 
+static double complex physical_psi(const Quantity *q, const Values *values) {
+    return pow(values->x.gauge.Theta, 3) * c_value(values->x.psi.k[q->index[0]]);
+}
+
+/* The gauge functions know lambda: z^2 - h.h - Theta H = lambda / 3. */
+static double complex kretschmann(const Quantity *q, const Values *values) {
+    (void)q;
+    const Gauge *g = &values->x.gauge;
+    const double lambda = 3 * (g->z * g->z - dot(g->h, g->h) - g->Theta * g->H);
+    return 16 * pow(g->Theta, 6) * creal(weyl_invariant_I(&values->x.psi)) +
+           8 * lambda * lambda / 3;
+}
+
 /* An object whose components are named by up to three digits. Its spin weight is `top` less the
  * sum of the digits. An object with `plain` values is read straight from consecutive reals. */
 typedef struct {
@@ -72,6 +85,14 @@ static const char *const about_psi[] = {
 
 static const Spinor spinors[] = {
     {"psi", "psi", {5}, 2, {SPAN(x.psi, 10)}, plain, NULL},
+    {"physical.psi",
+     "physical",
+     {5},
+     2,
+     {SPAN(x.gauge.Theta, 1), SPAN(x.psi, 10)},
+     physical_psi,
+     "the Weyl tensor itself, Theta^3 psi, in the grid's orthonormal frame: a tidal acceleration "
+     "per length. For Schwarzschild component 2 is -m / r^3"},
     {"K",
      "K",
      {3, 3},
@@ -145,6 +166,17 @@ static const Quantity singles[] = {
     {"Y", NULL, frame, true, false, -2, -1, {SPAN(x.u.t, 6)}, {2}, angular_frame},
     {"weylI", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, 10)}, {0}, invariant},
     {"weylJ", NULL, invariants, true, false, 0, -1, {SPAN(x.psi, 10)}, {1}, invariant},
+    {"kretschmann",
+     NULL,
+     "the square of the physical Riemann tensor, the same in every frame and gauge; for a round "
+     "hole it is 48 m^2 / r^6 + 8 lambda^2 / 3",
+     false,
+     false,
+     0,
+     -1,
+     {SPAN(x.gauge, GAUGE_FIELDS), SPAN(x.psi, 10)},
+     {0},
+     kretschmann},
     {"Theta",
      NULL,
      "the conformal factor, which shrinks lengths so that infinity fits on the grid: positive in "

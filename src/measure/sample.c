@@ -115,6 +115,8 @@ static void interpolate_rho(const Sim *sim, const Survey *survey, const double *
         const Lagrange lagrange = weigh_rho(sim, needs, rho.at[r]);
         const Lagrange polar = sim_polar_weights(sim, &lagrange, rho.at[r]);
         const int nodes = range_size(lagrange.nodes);
+        const bool on_scri = sim_end(sim, SIDE_RIGHT)->on_scri &&
+                             lagrange.nodes.first == sim_end_shell(sim, SIDE_RIGHT);
         const double *item =
             items + (size_t)(lagrange.nodes.first - survey->shells.first) * survey->item_size;
         for (size_t direction = 0; direction < directions; direction++) {
@@ -126,6 +128,8 @@ static void interpolate_rho(const Sim *sim, const Survey *survey, const double *
                     sum += weight[node] * item[(size_t)node * survey->item_size];
                 values.all[needs->index[n]] = sum;
             }
+            if (on_scri) /* and not its error, which would leave r finite */
+                values.x.gauge.Theta = 0;
             receive(context, (size_t)r * directions + direction, nodes ? &values : NULL);
         }
     }

@@ -8,4 +8,8 @@
  * dr/dl, sign included, and rho_rate is drho/dl. */
 Point static_point(double m, double lambda, double r, double root_F, double rho_rate);
 
+/* The same for lambda = 0, with a conformal factor Theta that goes as r^(-beta). */
+Point static_point_scaled(double m, double r, double root_F, double rho_rate, double Theta,
+                          double beta);
+
 #endif

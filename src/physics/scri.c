@@ -126,3 +126,14 @@ Radiation cut_radiation(const Point *x, const CutFrame *frame, const CutSlopes *
         .psi4 = cube * weyl_square(x, frame->N, conjugate),
     };
 }
+
+double complex cut_psi1(const Point *x, const CutFrame *frame, double Omega) {
+    double complex sum = 0;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        Vector mixed;
+        for (int k = 0; k < 4; k++)
+            mixed[k] = Omega * (frame->N[k] + sign * conj(frame->M[k]));
+        sum += sign * weyl_square(x, frame->L, mixed);
+    }
+    return Omega * sum / 4;
+}

@@ -50,4 +50,7 @@ typedef struct {
 
 Radiation cut_radiation(const Point *x, const CutFrame *frame, const CutSlopes *slopes);
 
+/* conj(Psi_1) = Omega^3 d(L, N, L, conj M) */
+double complex cut_psi1(const Point *x, const CutFrame *frame, double Omega);
+
 #endif

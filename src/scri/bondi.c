@@ -2,8 +2,8 @@
 
 #include "grid/series.h"
 #include "grid/unit_sphere.h"
-
 #include "scri/cut.h"
+#include "signal/angular_momentum.h"
 #include "signal/row.h"
 
 #include <stdlib.h>
@@ -137,6 +137,28 @@ bool sim_bondi(const Sim *sim, Bondi *bondi, Error *error) {
     }
     Cut cut;
     const bool ok = read_cut(sim, &cut, bondi, error);
+    cut_close(&cut);
+    return ok;
+}
+
+bool sim_angular_momentum(const Sim *sim, double J[3], Error *error) {
+    Cut cut;
+    Bondi bondi;
+    Generators generators = {0};
+    const size_t points = (size_t)sim_sphere_points(sim);
+    double *map = memory_blank(3 * points, sizeof *map, error);
+    bool ok = read_cut(sim, &cut, &bondi, error) && map;
+    for (size_t p = 0; ok && p < points; p++) {
+        cut.by_theta[p] = cut_psi1(&cut.points[p], &cut.frames[p], creal(cut.Omega[p]));
+        for (size_t a = 0; a < 3; a++)
+            map[a * points + p] = creal(cut.map.X[a][p]);
+    }
+    const CutAspects aspects = {cut.by_theta, cut.shear, cut.aspect,
+                                sim->following.active ? sim->bondi.u : NULL};
+    ok = ok && generators_open(&generators, sim->sphere, map, error) &&
+         angular_momentum(&generators, &aspects, J, error);
+    generators_close(&generators);
+    free(map);
     cut_close(&cut);
     return ok;
 }

@@ -47,6 +47,9 @@ bool sim_has_bondi(const Sim *sim, Error *error);
 
 bool sim_bondi(const Sim *sim, Bondi *bondi, Error *error);
 
+/* About the origin of the cuts of constant u; before Bondi time has begun, of the present cut. */
+bool sim_angular_momentum(const Sim *sim, double J[3], Error *error);
+
 /* The current cut as a row of row.h, and the mean of ds/du over its generators. Both need Bondi
  * time to have begun. */
 bool sim_signal_row(const Sim *sim, double *row, Error *error);

@@ -143,8 +143,20 @@ static Point *find_points(const Sim *sim, double *worst, Error *error) {
     return points;
 }
 
+static Point *last_shell(const Sim *sim, Error *error) {
+    const int last = sim_end_shell(sim, SIDE_RIGHT);
+    Values *values = survey_values(sim, (Range){last, last + 1}, POINT_FIELDS, error);
+    Point *points =
+        values ? memory_blank((size_t)sim_sphere_points(sim), sizeof *points, error) : NULL;
+    for (int p = 0; points && p < sim_sphere_points(sim); p++)
+        points[p] = values[p].x;
+    free(values);
+    return points;
+}
+
 Point *cut_points(const Sim *sim, Error *error) {
-    return find_points(sim, NULL, error);
+    return sim_end(sim, SIDE_RIGHT)->on_scri ? last_shell(sim, error)
+                                             : find_points(sim, NULL, error);
 }
 
 bool cut_error(const Sim *sim, double *relative, Error *error) {

@@ -2,6 +2,7 @@
 #include "signal/signal.h"
 
 #include "base/memory.h"
+#include "signal/modes.h"
 #include "signal/track.h"
 
 #include <math.h>
@@ -68,8 +69,8 @@ static void integrate_strain(const Reader *reader, int known, int ring) {
 
 static Track track_of(const Reader *reader, int k) {
     const Signal *signal = reader->signal;
-    return (Track){reader->u + k, reader->values + k, (size_t)signal->layout.times.nphi,
-                   signal->count};
+    const size_t nphi = (size_t)signal->layout.times.nphi;
+    return (Track){reader->u + k, reader->values + k, nphi, nphi, signal->count};
 }
 
 static void level_ring(const Reader *reader, int ring, const Rings *rings, double complex *modes) {
@@ -101,7 +102,7 @@ static void read_modes(const Reader *reader, int field, double complex *modes) {
 
 /* The integral of |news|^2 from the time u to the row's own cut, by Gauss's rule on two points. */
 static double radiated_since(const Track *track, int i, double u) {
-    const double lead = track->u[(size_t)i * track->stride] - u;
+    const double lead = track->u[(size_t)i * track->u_stride] - u;
     double sum = 0;
     for (int side = -1; side <= 1; side += 2) {
         const double at = u + lead * (1 + side / sqrt(3)) / 2;
@@ -175,5 +176,55 @@ bool signal_energies(const Signal *signal, double *energies, Error *error) {
     if (ok)
         read_energies(&reader, energies);
     reader_close(&reader);
+    return ok;
+}
+
+/* The reals at the head of each row, as the modes of a field. */
+static bool read_heads(const Signal *signal, Modes *heads, Error *error) {
+    double *energies = memory_blank((size_t)signal->count, sizeof *energies, error);
+    const bool ok = energies && signal_energies(signal, energies, error);
+    heads->count = (int)signal->layout.times_at;
+    for (int i = 0; ok && i < signal->count; i++) {
+        double complex *head = heads->values + (size_t)i * (size_t)heads->count;
+        for (int k = 0; k < heads->count; k++)
+            head[k] = signal->rows[i][k];
+        head[offsetof(RowHead, energy) / sizeof(double)] = energies[i];
+        if (signal->layout.series->bondi)
+            head[ROW_NUMBERS_AT] = 1;
+        heads->u[i] = head_of(signal, i).u;
+    }
+    free(energies);
+    return ok;
+}
+
+bool signal_resample(const Signal *signal, int count, const double *times, double *rows,
+                     Error *error) {
+    const RowLayout *layout = &signal->layout;
+    const size_t cuts = (size_t)signal->count;
+    Modes modes = {.cuts = signal->count,
+                   .u = memory_blank(cuts, sizeof(double), error),
+                   .values = memory_blank(cuts * layout->length, sizeof(double complex), error)};
+    double complex *column = memory_blank((size_t)count, sizeof *column, error);
+    bool ok = modes.u && modes.values && column && read_heads(signal, &modes, error);
+    memset(rows, 0, (size_t)count * layout->length * sizeof *rows);
+    for (int k = 0; ok && k < modes.count; k++) {
+        modes_at(&modes, k, count, times, column);
+        for (size_t i = 0; i < (size_t)count; i++)
+            rows[i * layout->length + (size_t)k] =
+                k == offsetof(RowHead, u) / sizeof(double) ? times[i] : creal(column[i]);
+    }
+    for (int field = 0; ok && field < layout->count; field++) {
+        modes.count = modes_count(layout->fields[field]);
+        ok = signal_modes(signal, field, modes.values, error);
+        for (int k = 0; ok && k < modes.count; k++) {
+            modes_at(&modes, k, count, times, column);
+            for (size_t i = 0; i < (size_t)count; i++)
+                ((double complex *)(rows + i * layout->length + layout->field_at[field]))[k] =
+                    column[i];
+        }
+    }
+    free(modes.u);
+    free(modes.values);
+    free(column);
     return ok;
 }

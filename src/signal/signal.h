@@ -17,4 +17,8 @@ bool signal_modes(const Signal *signal, int field, double complex *modes, Error 
 /* The energy on those cuts. A row from format 1 keeps that of its own cut. */
 bool signal_energies(const Signal *signal, double *energies, Error *error);
 
+/* Makes rows on the cuts of constant u at other times within the signal. */
+bool signal_resample(const Signal *signal, int count, const double *times, double *rows,
+                     Error *error);
+
 #endif

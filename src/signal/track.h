@@ -5,11 +5,11 @@
 #include <complex.h>
 #include <stddef.h>
 
-/* Values at rising times. The items of both arrays lie `stride` apart. */
+/* Values at rising times. The items of each array lie its stride apart. */
 typedef struct {
     const double *u;
     const double complex *values;
-    size_t stride;
+    size_t u_stride, stride;
     int count;
 } Track;
 
@@ -19,5 +19,8 @@ int track_nearest(const Track *track, int i, double u);
 /* Lagrange's polynomial through eight nodes about u, of which i is the nearest. It may reach a
  * little past the ends. */
 double complex track_value(const Track *track, int i, double u);
+
+/* Adds to `weights`, by node, those of the integral of that interpolation. It needs no values. */
+void track_quadrature(const Track *track, double from, double to, double *weights);
 
 #endif

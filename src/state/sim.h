@@ -3,20 +3,13 @@
 #ifndef GCFE_STATE_SIM_H
 #define GCFE_STATE_SIM_H
 
+#include "physics/wave.h"
 #include "state/options.h"
 
 #include <complex.h>
 #include <stdint.h>
 
 typedef struct Sim Sim;
-
-/* amplitude sin^8(pi (s - start) / duration) sqrt(32 pi / 15) Y_lm, with the spin weight of the
- * side's incoming light mode. */
-typedef struct {
-    double complex amplitude;
-    double start, duration;
-    int l, m;
-} Pulse;
 
 typedef struct {
     int mode; /* a row of evolve/boundary_modes.h */

@@ -54,6 +54,7 @@ struct Sim {
     double first_step; /* the stable step of the initial data */
 
     Boundary boundary[SIDES];
+    FarEnd far_end; /* where packets enter */
     double noise_amplitude;
     int64_t noise_seed;
     Following following;

@@ -17,9 +17,10 @@ static inline ValueType item_type(const Item *item) {
 /* A row of the dataset of pulses. */
 typedef struct {
     double amplitude[2], start, duration, l, m;
+    double omega, phase, shape; /* since format 3 */
 } PulseRow;
 
-enum { PULSE_COLUMNS = sizeof(PulseRow) / sizeof(double) };
+enum { OLD_PULSE_COLUMNS = 6, PULSE_COLUMNS = sizeof(PulseRow) / sizeof(double) };
 
 /* The shape of a field on one slice, and how many of its shells make a chunk. */
 Shape field_shape(const Sim *sim);

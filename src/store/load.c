@@ -24,12 +24,6 @@ static bool share(Archive *archive, void *data, size_t bytes, Error *error) {
     return true;
 }
 
-static bool looks_like_recording(const Disk *disk) {
-    char start[1 << 14];
-    return disk_read(disk, 0, sizeof start, start) &&
-           memmem(start, sizeof start, RECORDING_FORMAT, sizeof RECORDING_FORMAT);
-}
-
 static const char *seal_objection(const Disk *disk, SealState seal) {
     switch (seal) {
     case SEAL_BROKEN:
@@ -37,7 +31,7 @@ static const char *seal_objection(const Disk *disk, SealState seal) {
     case SEAL_TRUNCATED:
         return "it is truncated";
     case SEAL_EARLY:
-        return looks_like_recording(disk)
+        return seal_finds_recording(disk)
                    ? "it is a recording; only a checkpoint, from sim:save, can be loaded"
                    : "it is not a gcfe checkpoint, or another program has rewritten it";
     case SEAL_FOREIGN:
@@ -110,15 +104,20 @@ static int small_integer(double x) {
 }
 
 static bool set_boundary(Archive *archive, Sim *sim, Side side, BoundarySettings settings,
-                         const PulseRow *rows, Error *error) {
+                         const double *rows, size_t columns, Error *error) {
     const size_t count = (size_t)settings.pulse_count;
     Pulse *pulses = archive_allocate(archive, count, sizeof *pulses);
     for (size_t i = 0; pulses && i < count; i++) {
-        pulses[i] = (Pulse){.start = rows[i].start,
-                            .duration = rows[i].duration,
-                            .l = small_integer(rows[i].l),
-                            .m = small_integer(rows[i].m)};
-        memcpy(&pulses[i].amplitude, rows[i].amplitude, sizeof rows[i].amplitude);
+        PulseRow row = {0};
+        memcpy(&row, rows + i * columns, columns * sizeof *rows);
+        pulses[i] = (Pulse){.start = row.start,
+                            .duration = row.duration,
+                            .l = small_integer(row.l),
+                            .m = small_integer(row.m),
+                            .omega = row.omega,
+                            .phase = row.phase,
+                            .shape = (WaveShape)small_integer(row.shape)};
+        memcpy(&pulses[i].amplitude, row.amplitude, sizeof row.amplitude);
     }
     settings.pulses = pulses;
     const bool ok = archive_agree(archive, error) && sim_set_boundary(sim, side, &settings, error);
@@ -143,10 +142,12 @@ static bool load_boundary(Archive *archive, Sim *sim, Side side, Error *error) {
     double *rows = NULL;
     bool ok = share(archive, &settings, sizeof settings, error) &&
               load_table(archive, object_path(group, "pulses").text, &shape, &rows, error);
-    if (ok && rows && (shape.size[1] != PULSE_COLUMNS || shape.size[0] > INT32_MAX))
+    if (ok && rows &&
+        ((shape.size[1] != PULSE_COLUMNS && shape.size[1] != OLD_PULSE_COLUMNS) ||
+         shape.size[0] > INT32_MAX))
         ok = FAIL(error, "its table of pulses has the wrong shape");
     settings.pulse_count = rows ? (int)shape.size[0] : 0;
-    ok = ok && set_boundary(archive, sim, side, settings, (const PulseRow *)rows, error);
+    ok = ok && set_boundary(archive, sim, side, settings, rows, shape.size[1], error);
     free(rows);
     return ok;
 }

@@ -17,10 +17,14 @@ static void save_pulses(Archive *archive, const char *path, const BoundarySettin
                              .start = pulse->start,
                              .duration = pulse->duration,
                              .l = pulse->l,
-                             .m = pulse->m};
+                             .m = pulse->m,
+                             .omega = pulse->omega,
+                             .phase = pulse->phase,
+                             .shape = pulse->shape};
     }
     dataset_put(archive, path, VALUE_DOUBLE, (Shape){2, {count, PULSE_COLUMNS}}, rows);
-    archive_put_text(archive, path, "columns", "amplitude.re amplitude.im start duration l m");
+    archive_put_text(archive, path, "columns",
+                     "amplitude.re amplitude.im start duration l m omega phase shape");
     free(rows);
 }
 

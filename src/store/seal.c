@@ -1,5 +1,7 @@
 #include "store/seal.h"
 
+#include "store/provenance.h"
+
 #include <stdio.h>
 #include <string.h>
 #include <zlib.h>
@@ -65,4 +67,10 @@ SealState seal_examine(const Disk *disk) {
     if (!compute(disk, size, wanted))
         return SEAL_UNREADABLE;
     return memcmp(found, wanted, SEAL_SIZE) == 0 ? SEAL_INTACT : SEAL_BROKEN;
+}
+
+bool seal_finds_recording(const Disk *disk) {
+    char start[1 << 14];
+    return disk_read(disk, 0, sizeof start, start) &&
+           memmem(start, sizeof start, RECORDING_FORMAT, sizeof RECORDING_FORMAT);
 }

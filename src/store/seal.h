@@ -18,4 +18,7 @@ typedef enum {
 bool seal_append(Disk *disk, Error *error);
 SealState seal_examine(const Disk *disk);
 
+/* Whether a file that is SEAL_EARLY says that it is a recording. */
+bool seal_finds_recording(const Disk *disk);
+
 #endif

@@ -12,6 +12,9 @@ local Core = {}
 ---@field duration number
 ---@field l integer
 ---@field m integer
+---@field omega number
+---@field phase number
+---@field shape "pulse"|"packet"|"circular packet" as in physics/wave.h
 
 ---@class CoreBoundary
 ---@field mode string
@@ -21,6 +24,12 @@ local Core = {}
 ---@field throat boolean? read-only: whether reflecting is exact here
 ---@field cylinder boolean? read-only: whether this end is spacelike infinity
 ---@field takes_waves boolean? read-only: whether the mode lets a wave in
+
+---Where the right end is, as packets see it. After the hand-over only s = 0 is known.
+---@param s number
+---@return number v the advanced time, which is infinite from scri on
+---@return number r
+function Core:far_end(s) end
 
 ---@param side "left"|"right"
 ---@return CoreBoundary

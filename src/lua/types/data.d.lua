@@ -51,6 +51,7 @@ local Core = {}
 ---@field defaults table<string, integer|string|false> for the grid; false if the data choose
 ---@field spherical boolean whether it takes that option
 ---@field cylinder boolean likewise
+---@field auto_Theta boolean whether it takes Theta = "auto"
 ---@field from_user boolean whether the user gives the geometry
 
 ---@return DataKind[]

@@ -15,6 +15,9 @@ local Core = {}
 ---@return CutErrors
 function Core:bondi() end
 
+---@return number[] J on null scri
+function Core:angular_momentum() end
+
 ---@param nrho integer? as `follow` will get it
 ---@return number s when scri comes in; an error for data that cannot be followed
 function Core:scri_arrival(nrho) end

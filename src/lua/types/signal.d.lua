@@ -35,15 +35,57 @@ function signal.modes(rows, options, field) end
 ---@return number[] energies on those cuts
 function signal.energies(rows, options) end
 
+---@param rows Row[]
+---@param options SimOptions
+---@param times number[] within the signal
+---@return Row[] rows on the cuts of constant u at those times
+function signal.resample(rows, options, times) end
+
 ---A mode that the grid does not carry is zero.
 ---@class Modes
 local Modes = {}
 
 ---@param l integer
 ---@param m integer
+---@param times number[]? by default those of the cuts
 ---@return number[] re
 ---@return number[] im
-function Modes:get(l, m) end
+function Modes:get(l, m, times) end
+
+---The field in one direction, by cut.
+---@param theta number
+---@param phi number
+---@return number[] re
+---@return number[] im
+function Modes:toward(theta, phi) end
+
+---The integral of a mode times exp(i omega u), up to the time `to`.
+---@param l integer
+---@param m integer
+---@param omega number[]
+---@param to number
+---@return number[] re
+---@return number[] im
+function Modes:transform(l, m, omega, to) end
+
+---@param l integer
+---@param m integer
+---@param c number a omega
+---@return number[] coefficients by l, of the spheroidal harmonic with this field's weight
+function Modes:spheroidal(l, m, c) end
+
+---@class Radiated
+---@field energy number
+---@field momentum number[]
+---@field angular_momentum number[]
+---@field modes table<integer, table<integer, number>>
+
+---Of the strain.
+---@param news Modes
+---@param from number
+---@param to number
+---@return Radiated
+function Modes:radiated(news, from, to) end
 
 ---The largest modulus, on all cuts or on those from `first` to `last`.
 ---@param l integer

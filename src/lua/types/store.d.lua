@@ -20,6 +20,12 @@ function store.save(core, path, log, signal, monitors) end
 ---@return string[] monitors
 function store.load(path) end
 
+---Gives a second name to a run's file that is about to be replaced. Only rank 0 gets results.
+---@param path string
+---@return "checkpoint"|"recording"|nil kind
+---@return string? kept that name, if it could get one
+function store.rescue(path) end
+
 ---A string has a fixed length in the file, unless it is given as `variable`.
 ---@alias Attributes table<string, number|string|{variable: string}>
 

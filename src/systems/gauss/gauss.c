@@ -3,6 +3,7 @@
 #include "data/fill.h"
 #include "evolve/boundary.h"
 #include "evolve/health.h"
+#include "evolve/pulses.h"
 #include "evolve/sweep.h"
 #include "grid/ranks.h"
 #include "physics/components.h"
@@ -108,7 +109,7 @@ static Edge make_edge(const Sim *sim, const void *plan, Side side, int moment) {
     Edge edge = {
         .right = side == SIDE_RIGHT,
         .targets = boundary_mode(sim, side)->targets,
-        .type_d = sim->options.background == BACKGROUND_TYPE_D,
+        .type_d = pulses_keep_type_d(sim, side),
         .turned = sim->options.mirror == MIRROR_TURNED,
         .strength = 1 / (sim->stencils->corner_weight * spacing),
         .wave = side_field(sim, plan, side, WAVES + moment),

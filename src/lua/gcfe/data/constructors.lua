@@ -1,5 +1,6 @@
 -- The constructors, one for each kind of initial data, and gcfe.info.
 local api = require "gcfe.base.api"
+local boundary = require "gcfe.running.boundary"
 local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local fields = require "gcfe.data.fields"
@@ -10,6 +11,7 @@ local given_options = require "gcfe.data.options"
 local sim = require "gcfe.running.sim"
 local slice = require "gcfe.data.slice"
 local solver = require "gcfe.c.solver"
+local suit = require "gcfe.data.suit"
 
 local BYTES_A_POINT = 950 -- two copies of the 55 fields, and the gauge
 
@@ -67,18 +69,36 @@ local CENTRE = {
         .. "an angle, and r = 2 scale tan(rho / 2) at s = 0",
 }
 
-local SCALE = { "scale", check.positive, about = "with a centre, the unit of length; 1 if not given" }
+local SCALE = { "scale", check.positive, about = "with a centre, the unit of length; 1 if not "
+    .. "given" }
+
+local AUTO_THETA = {
+    "Theta",
+    check.that('"auto"', function(x)
+        return x == "auto"
+    end, { "auto" }),
+    about = 'the conformal factor is 1/r^2, unless this is "auto": then it is chosen so that scri '
+        .. "can be followed from a right end that is far out",
+}
+
+local WAVE = {
+    "wave",
+    boundary.wave_check,
+    about = "enters on the right; a gcfe.packet also chooses the grid's options that are not given",
+}
 
 local radii = check.new("two increasing positive numbers, as {from, to}", function(x)
     local interval = check.interval.accept(x)
     return interval and interval[1] > 0 and interval or nil
 end)
 
+---@param kind DataKind
 ---@param name string
 ---@param given table? the options as the user wrote them
 ---@return table
-local function read_options(name, given)
+local function read_options(kind, name, given)
     local options = check.options(name, given)
+    suit.options(kind.name, options, given)
     if options.dt and given.cfl then
         errors.fail("%s: give either cfl or dt, not both", name)
     elseif options.spherical and options.nphi > 1 then
@@ -121,6 +141,8 @@ local function own_options(kind)
     options[#options + 1] = kind.cylinder and CYLINDER or nil
     options[#options + 1] = kind.centre and CENTRE or nil
     options[#options + 1] = kind.centre and SCALE or nil
+    options[#options + 1] = kind.auto_Theta and AUTO_THETA or nil
+    options[#options + 1] = suit.rules[kind.name] and WAVE or nil
     return kind.from_user and slice.options(options) or options
 end
 
@@ -129,12 +151,12 @@ end
 ---@param options table checked
 ---@return table sim
 local function construct(kind, name, options)
-    options.data = kind.name
+    options.data, options.auto_Theta = kind.name, options.Theta == "auto"
     local geometry = kind.from_user and slice.prepare(options) or nil
     local kappa = type(options.kappa) == "function" and fields.scalar(name, "kappa", options.kappa)
     local core, caution = solver.new(options, geometry, kappa or nil)
     local state = sim.wrap(core, history.new(options.rewind_mb))
-    given_options.keep_functions(state, options)
+    given_options.keep(state, options)
     if caution then
         errors.warn_here(name .. ": " .. caution:gsub("%%", "%%%%"))
     end
@@ -143,6 +165,9 @@ local function construct(kind, name, options)
     end
     if geometry then
         slice.review(core, options, geometry)
+    end
+    if options.wave then
+        boundary.change(state, "right", { wave = options.wave }, name)
     end
     return state.self
 end
@@ -164,7 +189,7 @@ local function define(kind)
         options = options,
         example = kind.example,
     }, function(given)
-        return construct(kind, name, read_options(name, given))
+        return construct(kind, name, read_options(kind, name, given))
     end)
 end
 

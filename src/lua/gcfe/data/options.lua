@@ -1,13 +1,20 @@
 -- sim.options: what a simulation's constructor was given.
 local api = require "gcfe.base.api"
 local errors = require "gcfe.base.errors"
+local monitors = require "gcfe.running.monitors"
+local pulse = require "gcfe.running.pulse"
 local sim = require "gcfe.running.sim"
 
 local options = {}
 
+---@type fun(state: SimState): {wave: CorePulse[]|true|nil} true for a Lua function
+local given_to = monitors.define { name = "constructor", rewind = function() end }
+
+---Keeps the options that the solver does not.
 ---@param state SimState
 ---@param given table
-function options.keep_functions(state, given)
+function options.keep(state, given)
+    given_to(state).wave = given.wave and (pulse.terms(given.wave) or true) or nil
     state.functions = {}
     for key, value in pairs(given) do
         state.functions[key] = type(value) == "function" and value or nil
@@ -32,7 +39,9 @@ local function collect(state)
     known.rewind_mb = state.history.megabytes
     for _, option in ipairs(api.by_name[sim.maker(state)].options) do
         local key = option[1]
-        if known[key] ~= nil then
+        if key == "wave" and given_to(state).wave ~= true then
+            result.wave = given_to(state).wave and pulse.wrap(given_to(state).wave)
+        elseif known[key] ~= nil then
             result[key] = known[key]
         elseif state.functions then
             result[key] = state.functions[key]

@@ -45,7 +45,6 @@ end
 ---@param options table
 ---@return Geometry
 function slice.prepare(options)
-    options.auto_Theta = options.Theta == "auto"
     if options.auto_Theta and options.Z ~= 0 then
         errors.fail('gcfe.slice: Theta = "auto" chooses Z too; leave Z out')
     end

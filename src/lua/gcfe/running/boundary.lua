@@ -6,6 +6,8 @@ local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
 local incoming = require "gcfe.running.incoming"
+local packet = require "gcfe.running.packet"
+local packet_grid = require "gcfe.running.packet_grid"
 local pulse = require "gcfe.running.pulse"
 local sim = require "gcfe.running.sim"
 local solver = require "gcfe.c.solver"
@@ -17,7 +19,8 @@ local boundary = {}
 local side_check = check.one_of { "left", "right", "both" }
 local mode_check = check.one_of(solver.modes)
 
-local wave_check = check.that("a pulse, a function(s, theta, phi) or false", function(x)
+boundary.wave_check = check.that("a pulse, a packet, a function(s, theta, phi) or false",
+    function(x)
     return x == false or type(x) == "function" or pulse.terms(x)
 end)
 
@@ -150,7 +153,8 @@ end
 ---@param state SimState
 ---@param side string
 ---@param given table checked options
-local function change(state, side, given)
+---@param label string
+function boundary.change(state, side, given, label)
     local settings, before = state.core:boundary(side), boundary.describe(state, side, 17)
     local functions = { left = state.waves.left, right = state.waves.right }
     local pulses = settings.pulses
@@ -159,6 +163,10 @@ local function change(state, side, given)
     if given.wave ~= nil then
         functions[side] = type(given.wave) == "function" and given.wave or nil
         settings.pulses, settings.external = pulse.terms(given.wave) or {}, functions[side] ~= nil
+    end
+    local packets = given.wave and side == "right" and packet.among(settings.pulses) or {}
+    if packets[1] and state.core:options().lambda == 0 and select(2, state.core:far_end(0)) > 0 then
+        packet_grid.review(packets, state.core, label) -- the solver refuses the other cases
     end
     state.core:set_boundary(side, settings)
     local same_function = functions[side] == state.waves[side]
@@ -187,7 +195,7 @@ api.define({
         .. 'returns its settings, or those of the left and the right for "both".',
     options = {
         { "mode", mode_check, about = "how the incoming modes are set" },
-        { "wave", wave_check, about = "the incoming wave; false removes it" },
+        { "wave", boundary.wave_check, about = "the incoming wave; false removes it" },
         {
             "reflection",
             matrix_check,
@@ -226,7 +234,7 @@ print(sim:boundary("left").mode)]],
         sides = { "right", "left" } -- so that a refusal there changes nothing
     end
     for _, each in ipairs(sides) do
-        change(state, each, given)
+        boundary.change(state, each, given, "sim:boundary")
     end
 end)
 

@@ -13,6 +13,8 @@ local signal = require "gcfe.scri.signal"
 local sim = require "gcfe.running.sim"
 local solver = require "gcfe.c.solver"
 local spec = require "gcfe.plots.spec"
+local thinning = require "gcfe.scri.thinning"
+local vector = require "gcfe.values.vector"
 local verdict = require "gcfe.running.verdict"
 local waveform = require "gcfe.scri.waveform"
 local wplot = require "gcfe.scri.plot"
@@ -57,35 +59,48 @@ local function warn_of_errors(state, bondi, estimates)
     end
 end
 
+---@param state SimState
+---@return table
+local function charges(state)
+    local s, totals, estimates = state.core:clock(), state.core:bondi()
+    warn_of_errors(state, totals, estimates)
+    vector.adopt(totals.momentum)
+    totals.angular_momentum = vector.adopt(state.core:angular_momentum())
+    return format.printable(totals, function()
+        return format.columns {
+            { "on scri at s", format.number(s, 10) },
+            { "energy", format.number(totals.energy, 10) },
+            { "momentum", tostring(totals.momentum) },
+            { "angular_momentum", tostring(totals.angular_momentum) },
+            { "mass", format.number(totals.mass, 10) },
+            { "flux", format.number(totals.flux, 10) },
+        }
+    end)
+end
+
+local CHARGES_EXAMPLE = "local sim = gcfe.schwarzschild{ nrho = 41, ntheta = 4 }\nsim:evolve(0.9)\n"
+
 api.define({
     name = "sim:bondi",
     usage = "sim:bondi()",
     topic = "Scri",
-    about = "Returns the Bondi energy, momentum, mass and flux on the cut where the current slice "
-        .. "meets scri. The momentum is {x, y, z}, and the flux is -d energy/ds. It needs "
-        .. "lambda = 0. The energy and the momentum belong to the frame of the first cut, which a "
-        .. "wave may have set moving against the hole. So a hole's kick is the change of the "
-        .. "momentum, and not its value; w.kick gives it more accurately.",
-    example = "local sim = gcfe.schwarzschild{ nrho = 41, ntheta = 4 }\n"
-        .. "sim:evolve(0.9)\nprint(sim:bondi())",
-}, function(state)
-    local s, bondi, estimates = state.core:clock(), state.core:bondi()
-    warn_of_errors(state, bondi, estimates)
-    local p = bondi.momentum
-    p.x, p.y, p.z = p[1], p[2], p[3]
-    format.printable(p, function()
-        return ("{%s, %s, %s}"):format(format.number(p.x), format.number(p.y), format.number(p.z))
-    end)
-    return format.printable(bondi, function()
-        return format.columns {
-            { "on scri at s", format.number(s, 10) },
-            { "energy", format.number(bondi.energy, 10) },
-            { "momentum", tostring(bondi.momentum) },
-            { "mass", format.number(bondi.mass, 10) },
-            { "flux", format.number(bondi.flux, 10) },
-        }
-    end)
-end)
+    about = "Returns the Bondi energy, momentum, angular_momentum, mass and flux on the cut where "
+        .. "the current slice meets scri. The vectors are {x, y, z}, and the flux is -d energy/ds. "
+        .. "It needs lambda = 0. The charges belong to the frame of the first cut, which a wave "
+        .. "may have set moving against the hole. So a hole's kick is the change of the momentum, "
+        .. "and not its value; w.kick gives it more accurately. The angular momentum is Dray and "
+        .. "Streubel's, about the origin of the cuts of constant u.",
+    example = CHARGES_EXAMPLE .. "print(sim:bondi())",
+}, charges)
+
+api.define({
+    name = "sim:charges",
+    usage = "sim:charges()",
+    topic = "Scri",
+    about = "Returns {energy, momentum, angular_momentum, mass, flux} on scri, whatever its kind. "
+        .. "For lambda = 0 it is sim:bondi(), and w:radiated gives the change of each.",
+    example = CHARGES_EXAMPLE .. "print(sim:charges().angular_momentum.z)",
+}, charges)
 
 api.define({
     name = "sim.u",
@@ -125,7 +140,8 @@ local function reach_scri(state, nrho)
             return false
         end
     end
-    state.core:follow(nrho)
+    state.core:follow(nrho or not begun and thinning.first(state) or nil)
+    thinning.allow(state, nrho, begun)
     if not begun and state.core:clock() > LATE * arrival and state.core:bondi().flux > ROUNDING then
         errors.warn("sim:follow_scri: the signal starts only now, at s = %s, and lacks all that "
             .. "was radiated since scri came in. For the whole of it, %s",
@@ -243,7 +259,8 @@ api.define({
     options = spec.join({
         { "to", check.non_negative, required = true, about = "the Bondi time, a length like m" },
         { "nrho", check.integer(1, solver.limits.nrho),
-            about = "the points in rho from the hand-over on; by default as many as before" },
+            about = "the points in rho from the hand-over on; by default as many as before, or "
+                .. "after a packet ever fewer, as it goes in" },
         { "tolerance", check.positive, default = recorder.TOLERANCE,
             about = "the largest violation of the Weyl constraint, relative to the curvature, "
                 .. "and of the energy's balance" },
@@ -260,7 +277,7 @@ api.define({
     local lost, good, watched = follow(state, options)
     local stopped = lost or watched and "a watch ended the run" or nil
     local rows = table.move(state.signal, 1, math.min(good, #state.signal), 1, {})
-    local w = waveform.new(rows, state.core:options(), stopped)
+    local w = waveform.new(rows, state.core:options(), stopped, state)
     local advice = verdict.advice(state.core, verdict.symptom(state))
     local fault = not lost and fault_of(state, w)
     noise.attach(w, advice, lost or fault)

@@ -216,12 +216,13 @@ api.define({
     usage = "w:plot{field=, l=, m=, kind=, fit=, file=, ...}",
     topic = "Scri",
     about = "Plots a mode against Bondi time, on a linear and a logarithmic axis, with the energy "
-        .. "radiated so far; or with a fit laid over it, and that fit's residual.",
+        .. "radiated so far; or with a fit laid over it, and that fit's residual. With kind it "
+        .. "draws the mode's spectrum, or a packet's reflection, against frequency.",
     options = spec.join({
         { "field", waveform.field_name, about = 'what to plot; by default "psi4", or the fit\'s' },
     }, waveform.MODE_OPTIONS, {
         { "kind", kind_list, about = 'the one panel to draw, or a list: "signal", "modulus" (on a '
-            .. 'logarithmic axis) or "energy"' },
+            .. 'logarithmic axis), "energy", "spectrum" or "reflection"' },
         { "fit", fit_or_flag, about = "the fit to show; true makes one" },
         { "background", check.boolean, about = "false takes off the value at which the mode "
             .. "settles, and marks it with a Δ; the strain's modulus has that by default" },

@@ -1,4 +1,4 @@
--- w:save: the modes, for other programs. Every file has the standard harmonics of spin weight -2.
+-- w:save: the modes, for other programs. Every file has the standard harmonics.
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
@@ -7,7 +7,8 @@ local host = require "gcfe.c.host"
 local store = require "gcfe.c.store"
 local waveform = require "gcfe.scri.waveform"
 
-local LARGEST_PLAIN_L = 8
+-- A plain file has every l up to this, and above it those down to this part of the loudest mode.
+local USUAL_L, AUDIBLE = 8, 1e-6
 
 local SXS_GROUP = "OutermostExtraction.dir"
 
@@ -18,8 +19,8 @@ local SXS = {
     psi4 = { code = 3, factor = 2, mass_power = 1 },
 }
 
----The standard frame is the conjugate of ours, and conj(2Y_lm) = (-1)^m -2Y_l,-m. The news already
----has the standard weight.
+---The standard frame is the conjugate of ours, and conj(2Y_lm) = (-1)^m -2Y_l,-m. The news, and
+---any other field that is not h or Psi_4, already has the standard weight.
 ---@param w Waveform
 ---@param field FieldName
 ---@param l integer
@@ -28,7 +29,7 @@ local SXS = {
 ---@return number[] re
 ---@return number[] im
 local function standard_mode(w, field, l, m, factor)
-    local turned = field ~= "news"
+    local turned = field == "h" or field == "psi4"
     local re, im = waveform.modes(w, field):get(l, turned and -m or m)
     factor = turned and (-1) ^ m * factor or factor
     for i = 1, #re do
@@ -54,7 +55,7 @@ local function datasets(w, field, largest_l, units, group)
         return rows
     end
     local list, zeros = {}, nil
-    for l = 2, largest_l do
+    for l = waveform.least_l(w, field), largest_l do
         for m = -l, l do
             local carried = 2 * math.abs(m) < w.options.nphi
             zeros = zeros or not carried and rows_of(l, m)
@@ -77,15 +78,20 @@ end
 ---@param field FieldName
 ---@return Attributes
 local function labels(w, field)
-    return { field = field, spin_weight = -2, mass = unit_mass(w),
-        program = "gcfe " .. host.version }
+    return { field = field, spin_weight = -waveform.least_l(w, field), mass = unit_mass(w),
+        program = "gcfe " .. host.version, stopped = w.stopped }
 end
 
 ---@type table<string, fun(w: Waveform, path: string, field: FieldName)>
 local writers = {}
 
 function writers.plain(w, path, field)
-    local largest_l = math.min(w.options.ntheta - 1, LARGEST_PLAIN_L)
+    local largest_l, loudest = math.min(w.options.ntheta - 1, USUAL_L), 0
+    for _, mode in ipairs(waveform.carried(w, field)) do -- with l rising
+        local peak = waveform.modes(w, field):peak(mode.l, mode.m)
+        loudest = math.max(loudest, peak)
+        largest_l = peak > AUDIBLE * loudest and math.max(largest_l, mode.l) or largest_l
+    end
     store.save_waveform(path, datasets(w, field, largest_l, { time = 1, factor = 1 }),
         labels(w, field))
 end
@@ -105,7 +111,7 @@ end
 
 function writers.csv(w, path, field)
     local titles, columns = { "u" }, { w.u }
-    for k, mode in ipairs(waveform.carried(w)) do
+    for k, mode in ipairs(waveform.carried(w, field)) do
         local name = ("%s_l%d_m%d"):format(field, mode.l, mode.m)
         titles[2 * k], titles[2 * k + 1] = name .. "_re", name .. "_im"
         columns[2 * k], columns[2 * k + 1] = standard_mode(w, field, mode.l, mode.m, 1)
@@ -124,6 +130,9 @@ function writers.csv(w, path, field)
             lines = {}
         end
     end
+    if w.stopped then
+        file:write("# cut short: " .. w.stopped:gsub("%c", " ") .. "\n")
+    end
     file:commit()
 end
 
@@ -135,7 +144,8 @@ api.define({
         .. 'w:mode\'s. The format "sxs" is the HDF5 file that the sxs and scri packages read, in '
         .. 'units of the mass. "csv" has a column for u, and two for each mode that the grid '
         .. 'carries. "plain" is HDF5 with a dataset such as Y_l2_m0.dat, of rows (u, Re, Im), for '
-        .. "each mode up to l = 8.",
+        .. "each mode up to l = 8, and further if the signal has more. A file says so if its "
+        .. "signal was cut short. A checkpoint or a recording of that name is kept under another.",
     options = {
         { "format", check.one_of { "plain", "sxs", "csv" },
             about = 'by default "csv" for a name that ends in .csv, and else "plain"' },
@@ -148,5 +158,17 @@ api.define({
     check.path(path, "w:save: path")
     local options = check.options("w:save", given)
     local kind = options.format or path:lower():find("%.csv$") and "csv" or "plain"
-    writers[kind](w, path, options.field or kind == "sxs" and "h" or "psi4")
+    local field = options.field or kind == "sxs" and "h" or w.series.fields[#w.series.fields].name
+    if kind == "sxs" and w.options.lambda ~= 0 then
+        errors.fail('w:save: the format "sxs" is for lambda = 0; take "plain" or "csv"')
+    end
+    waveform.least_l(w, field)
+    waveform.review(w, "w:save", field)
+    local old, kept = store.rescue(path)
+    if old then
+        errors.warn('w:save: "%s" was a %s, which %s; give the waveform a name of its own', path,
+            old,
+            kept and ('is now "%s"'):format(kept) or "is lost")
+    end
+    writers[kind](w, path, field)
 end)

@@ -5,6 +5,7 @@ local complex = require "gcfe.values.complex"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local native = require "gcfe.c.signal"
+local packet = require "gcfe.running.packet"
 local signal = require "gcfe.scri.signal"
 local solver = require "gcfe.c.solver"
 
@@ -19,7 +20,16 @@ local solver = require "gcfe.c.solver"
 ---@field lists table<string, number[]> the user's own copies, made on first use
 ---@field energy number[]?
 ---@field stopped string? why the signal ends early
+---@field source Source? what was sent in
+---@field spin number? the size of the angular momentum on the last cut
+---@field review function? and
+---@field advice string? are gcfe.scri.noise's
 ---@field fields table<FieldName, Modes> those that have been read
+
+---@class Source
+---@field packets CorePulse[]
+---@field radius number at which they entered first
+---@field mixed string? why they are not all that came in
 
 local class = api.class("w", "waveform")
 local waveform = {}
@@ -49,18 +59,74 @@ waveform.MODE_OPTIONS = {
         about = "its azimuthal number, likewise" },
 }
 
+---@param state SimState
+---@return Source
+local function source_of(state)
+    local right, left = state.core:boundary("right"), state.core:boundary("left")
+    local source = { packets = packet.among(right.pulses), radius = select(2,
+        state.core:far_end(0)) }
+    for _, term in ipairs(right.pulses) do
+        source.mixed = term.shape == "pulse" and "a pulse came in too" or source.mixed
+    end
+    for _, change in ipairs(state.changes) do
+        source.mixed = change.side == "right" and change.s > 0
+            and "that boundary was changed at s = " .. format.number(change.s) or source.mixed
+    end
+    source.mixed = (right.external or left.external or left.pulses[1])
+        and "another wave came in too" or source.mixed
+    return source
+end
+
 ---@param rows Row[]
 ---@param options SimOptions
 ---@param stopped string?
+---@param state SimState? the simulation, just after it made them
 ---@return Waveform
-function waveform.new(rows, options, stopped)
+function waveform.new(rows, options, stopped, state)
     local w = { rows = {}, options = options, u = {}, stopped = stopped, mass = signal.mass(rows),
         series = signal.series(options), lists = {}, fields = {} }
     for i, row in ipairs(rows) do
         w.rows[i], w.u[i] = row, signal.u(row)
     end
+    if state and options.lambda == 0 then
+        w.source = source_of(state)
+        if #rows == #state.signal then
+            local ok, J = pcall(state.core.angular_momentum, state.core)
+            w.spin = ok and math.sqrt(J[1] ^ 2 + J[2] ^ 2 + J[3] ^ 2) or nil
+        end
+    end
     class.new(w)
     return w
+end
+
+---The same waveform, on other cuts.
+---@param w Waveform
+---@param rows Row[]
+---@return Waveform
+function waveform.with_rows(w, rows)
+    local twin = waveform.new(rows, w.options, w.stopped)
+    twin.source, twin.spin, twin.review, twin.advice = w.source, w.spin, w.review, w.advice
+    return twin
+end
+
+---@param w Waveform
+---@return FieldName field that calls take if they are given none
+function waveform.usual_field(w)
+    return w.options.lambda == 0 and "h" or w.series.fields[#w.series.fields].name
+end
+
+---Checks a time, which may miss the signal's ends by rounding.
+---@param w Waveform
+---@param u any
+---@param label string
+---@return number
+function waveform.time(w, u, label)
+    local first, last = w.u[1], w.u[#w.u]
+    if math.abs(check.number(u, label) - (first + last) / 2) > (last - first) / 2 + 1e-6 * last then
+        errors.fail("%s must lie within the signal, from %s to %s, got %s", label,
+            format.number(first), format.number(last), format.number(u))
+    end
+    return math.min(math.max(u, first), last)
 end
 
 ---The least l of a field, which this waveform must have.
@@ -142,20 +208,87 @@ function waveform.choose(w, wanted, label)
     return best.l, best.m
 end
 
+---Warns of the grid's noise, if it spoils a field's mode, or else its loudest modes.
+---@param w Waveform
+---@param label string
+---@param field FieldName|"energy"
+---@param l integer?
+---@param m integer?
+function waveform.review(w, label, field, l, m)
+    if w.review then
+        w.review(label, field, l, m)
+    end
+end
+
+---Warns of a mode whose values mean nothing.
+---@param w Waveform
+---@param field FieldName
+---@param l integer
+---@param m integer
+---@param label string
+function waveform.review_mode(w, field, l, m, label)
+    if 2 * math.abs(m) >= w.options.nphi then
+        errors.warn("%s: the mode l = %d, m = %d is given as zero, since the grid lacks it; it "
+            .. "takes nphi = %d or more, and this run has %d", label, l, m, 2 * math.abs(m) + 1,
+            w.options.nphi)
+    else
+        waveform.review(w, label, field, l, m)
+    end
+end
+
+---@param w Waveform
+---@param from number
+---@param to number
+---@return Radiated
+function waveform.radiated(w, from, to)
+    if w.options.lambda ~= 0 then
+        errors.fail("nothing is radiated through the scri of anti-de Sitter space; w.energy and "
+            .. "w.work have its balance")
+    end
+    return waveform.modes(w, "h"):radiated(waveform.modes(w, "news"), from, to)
+end
+
 ---@param w Waveform
 ---@return number[]
-local function energies(w)
+function waveform.energies(w)
     w.energy = w.energy or native.energies(w.rows, w.options)
     return w.energy
 end
 
+---@param w Waveform
+---@return string
+local function describe_end(w)
+    local radiated = waveform.radiated(w, w.u[1], w.u[#w.u])
+    local mass, rows = signal.mass { w.rows[#w.rows] }, {}
+    local function add(label, value, digits)
+        rows[#rows + 1] = value and { "  " .. label, format.number(value, digits) }
+    end
+    local function size(v)
+        return math.sqrt(v[1] ^ 2 + v[2] ^ 2 + v[3] ^ 2)
+    end
+    local function shown(value, scale) -- less than this is rounding
+        return value and (value > 1e-9 * scale and value or 0)
+    end
+    add("mass at the end", mass, 10)
+    add("spin at the end, J / mass^2", shown(w.spin and w.spin / mass ^ 2, 1))
+    add("energy sent in", w.source and w.source.packets[1]
+        and packet.total_energy(w.source.packets))
+    add("energy radiated", radiated.energy)
+    add("momentum radiated", shown(size(radiated.momentum), radiated.energy))
+    add("angular momentum radiated", shown(size(radiated.angular_momentum), radiated.energy * mass))
+    return format.columns(rows)
+end
+
 function class.meta.__tostring(self)
     local w = class.state(self)
-    local lines = format.wrap("", ("waveform on %s, from u = 0 to %s, with l = 2 to %d; the Bondi "
-        .. "energy goes from %s to %s"):format(format.count(#w.u, "cut"), format.number(w.u[#w.u]),
-        w.options.ntheta - 1, format.number(energies(w)[1], 10),
-        format.number(energies(w)[#w.u], 10)))
-    return w.stopped and lines .. "\n" .. format.wrap("cut short: ", w.stopped) or lines
+    local energies = waveform.energies(w)
+    local lines = { format.wrap("", ("waveform on %s, from u = 0 to %s, with l = 2 to %d; the "
+        .. "Bondi energy goes from %s to %s"):format(format.count(#w.u, "cut"),
+        format.number(w.u[#w.u]),
+        w.options.ntheta - 1, format.number(energies[1], 10), format.number(energies[#w.u], 10))) }
+    lines[#lines + 1] = w.options.lambda == 0 and describe_end(w) or nil
+    lines[#lines + 1] = w.stopped and format.wrap("cut short: ", w.stopped)
+    return table.concat(lines, "\n")
 end
 
 ---@param key string
@@ -178,7 +311,10 @@ property("u", "The Bondi times of a waveform's cuts, as a list. The first is 0, 
     return w.u
 end)
 property("energy", "The Bondi energy at each of a waveform's times w.u, as a list.",
-    "print(w.energy[1])", energies)
+    "print(w.energy[1])", function(w)
+    waveform.review(w, "w.energy", "energy")
+    return waveform.energies(w)
+end)
 property("stopped", "Why a waveform ends short of the time that was asked for, or nil.",
     "print(w.stopped)", function(w)
     return w.stopped
@@ -214,6 +350,7 @@ api.define({
     field = waveform.field_name(field, "w:mode: field")
     l = check.integer(waveform.least_l(w, field), w.options.ntheta - 1)(l, "w:mode: l")
     m = check.integer(-l, l)(m == nil and 0 or m, "w:mode: m")
+    waveform.review_mode(w, field, l, m, "w:mode")
     local values, re, im = {}, waveform.modes(w, field):get(l, m)
     for i = 1, #re do
         values[i] = complex.new(re[i], im[i])

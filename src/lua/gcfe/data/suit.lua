@@ -1,0 +1,93 @@
+-- Grids that suit a packet. A kind of data takes a wave if it has a rule in suit.rules.
+local packet = require "gcfe.running.packet"
+local packet_grid = require "gcfe.running.packet_grid"
+local pulse = require "gcfe.running.pulse"
+
+local suit = {}
+
+---Given the packets and the checked options, sets its choices through `choose(name, value)`, which
+---returns the user's own value if there is one.
+---@alias Rule fun(packets: CorePulse[], options: table, choose: fun(name: string, value: any): any)
+
+---@param points number
+---@return integer points rounded up, so that halving them keeps every other one
+function suit.round(points)
+    return 1 + 8 * math.ceil(math.max(points, 40) / 8)
+end
+
+---The angles. A wave makes harmonics of twice its l and m, a strong one of more times those, and a
+---spinning hole needs points of its own.
+---@param packets CorePulse[]
+---@param size number the length against which the energy is strong or weak
+---@param least_ntheta number
+---@param choose fun(name: string, value: any): any
+function suit.angles(packets, size, least_ntheta, choose)
+    local l, m, strength = 2, 0, packet.total_energy(packets) / size
+    for _, term in ipairs(packets) do
+        l, m = math.max(l, term.l), math.max(m, math.abs(term.m))
+    end
+    local times = strength > 0.07 and 11 or strength > 0.015 and 7 or strength > 2e-3 and 5
+        or strength > 2e-4 and 3 or 2
+    choose("ntheta", 2 * math.ceil(math.max(times * l + 2, least_ntheta + l - 2) / 2))
+    choose("nphi", m == 0 and 1 or strength < 2e-5 and 2 * m + 1 or math.min(2 * times, 8) * m)
+end
+
+---@type Rule
+local function around_a_hole(packets, options, choose)
+    local m, a = options.m, options.a or 0
+    local throat = math.sqrt(math.max(m ^ 2 - a ^ 2, 0)) / 2
+    if throat == 0 then
+        return -- the constructor says what is wrong
+    end
+    local right = choose("rho", { throat, packet_grid.right_end(packets, m) })[2]
+    local hole = { m = m, a = a, right = math.max(right + m, 5 * m) }
+    local points = packet_grid.REFINEMENT * packet_grid.anchored(packets, hole, 0)
+    if choose("spacing", "log") == "even" then
+        points = math.max(points, 16 * right / throat)
+    end
+    choose("Theta", "auto")
+    choose("nrho", suit.round(points * (choose("order", 8) == 4 and 2 or 1)))
+    suit.angles(packets, m, a == 0 and 0 or 6 + 11 * (a / m) ^ 2, choose)
+end
+
+---The left end lies where the packet is still a wave, and the shell holds all of it.
+---@type Rule
+local function in_a_shell(packets, _, choose)
+    local left, length = 0, 0
+    for _, term in ipairs(packets) do
+        left = math.max(left, 2 * term.l / packet.band(term, 1).peak)
+        length = math.max(length, term.duration)
+    end
+    local rho = choose("rho", { left, left + length })
+    local points = packet_grid.plain(packets, rho[2] - rho[1])
+    choose("nrho", suit.round(points * (choose("order", 8) == 4 and 2 or 1)))
+    suit.angles(packets, rho[1], 0, choose)
+end
+
+---@type table<string, Rule>
+suit.rules = { schwarzschild = around_a_hole, kerr = around_a_hole, minkowski = in_a_shell }
+
+---Fills in the options that the user left out, if the wave holds a packet.
+---@param kind string
+---@param options table checked, with the usual defaults
+---@param given table as the user wrote them
+function suit.options(kind, options, given)
+    local terms = pulse.terms(options.wave) or {}
+    local packets = packet.among(terms)
+    if not packets[1] or options.cylinder or options.spherical or options.centre then
+        return
+    end
+    suit.rules[kind](packets, options, function(name, value)
+        if given[name] == nil then
+            options[name] = value
+        end
+        return options[name]
+    end)
+    for _, term in ipairs(terms) do -- the pulses among them
+        options.ntheta = given.ntheta and options.ntheta or math.max(options.ntheta, term.l + 1)
+        options.nphi = given.nphi and options.nphi
+            or math.max(options.nphi, 2 * math.abs(term.m) + 1)
+    end
+end
+
+return suit

@@ -1,0 +1,169 @@
+-- How many points packets need. docs/reference/packets.md has the model, and what it achieves.
+--
+-- Only an ingoing wave is hard to resolve. A slice that ends on scri crosses every advanced time v,
+-- so toward scri the wave's crests crowd together. The points that it needs are its frequency times
+-- dv/dX at its tail, where X runs evenly from 0 to 1 over the grid.
+local errors = require "gcfe.base.errors"
+local format = require "gcfe.base.format"
+local packet = require "gcfe.running.packet"
+
+local packet_grid = {}
+
+-- A band reaches to where the energy per frequency is this part of the peak's, and a packet's tail
+-- lies at this part of its duration.
+local EDGE, TAIL = 0.02, 0.8
+
+-- The phase from one point to the next: at the band's upper edge, which only the energy feels; at
+-- the highest frequency that a hole sends back; and in a grid with no scri.
+local TOP_PHASE, RETURNING_PHASE, PLAIN_PHASE = 1.9, 1, 0.4
+
+-- The hand-over comes at this multiple of the s at which scri arrives. Before it, steps are few and
+-- the boundary's differences are rough, so the grid has this many times the points.
+local DELAY = 1.1
+packet_grid.REFINEMENT = 2
+
+-- Points for each factor of e in rho, which a ringing hole needs with no packet.
+local RINGING = 24
+
+-- Parts of the points that are needed: with fewer a packet is refused, or a warning is given.
+local HOPELESS, POOR = 0.2, 0.55
+
+-- The nearest right end that takes a packet, in units of the mass.
+local NEAREST = 6
+
+---@class Hole
+---@field m number
+---@field a number
+---@field right number the right end's radius
+
+---The anchored grid, as the hand-over makes it under Theta = (r/m)^(-beta) / m^2. A curve that
+---starts at r has used the part x = (r / r_scri)^(beta - 1) of its way to scri.
+---@param hole Hole
+---@return number beta
+---@return number scri r_scri
+---@return number range the factors of e in rho
+local function layout(hole)
+    local r, low, high = hole.right / hole.m, 1.05, 4
+    for _ = 1, 30 do -- by then the throat has fallen for the time 2 m
+        local beta = (low + high) / 2
+        local is_late = r * (2 / r) ^ beta > beta * math.sqrt(1 - 2 / r)
+        low, high = is_late and beta or low, is_late and high or beta
+    end
+    local scri = hole.right * DELAY ^ (1 / (1 - high))
+    return high, scri, math.log(scri / (0.6 * hole.m))
+end
+
+---dv/dX where the slice is at v = 2 r x / (beta (1 - x)) - lead.
+---@param hole Hole
+---@param v number
+---@return number
+local function crowding(hole, v)
+    local beta, scri, range = layout(hole)
+    local reach, low, high = math.max(v + hole.right + 5 * hole.m, hole.m), 0, 1
+    for _ = 1, 30 do
+        local x = (low + high) / 2
+        local is_past = scri * x ^ (1 / (beta - 1)) * (1 + 2 * x / (beta * (1 - x))) > reach
+        low, high = is_past and low or x, is_past and x or high
+    end
+    return reach * range * (1 + (beta - 1) / (1 - high))
+end
+
+---The frequency of light that circles the hole with that l and m, a little above which the hole
+---swallows everything.
+---@param hole Hole
+---@param term CorePulse
+---@return number
+local function barrier(hole, term)
+    local spin = math.abs(hole.a / hole.m * term.m / term.l)
+    return (0.2 * term.l - 0.025) * (1 + 0.3 * spin + 0.6 * spin ^ 3) / hole.m
+end
+
+---The points in rho that the anchored gauge needs from the time u on.
+---@param packets CorePulse[]
+---@param hole Hole
+---@param u number
+---@return number
+function packet_grid.anchored(packets, hole, u)
+    local most = RINGING * select(3, layout(hole))
+    for _, term in ipairs(packets) do
+        local top = packet.band(term, EDGE).high
+        local rate = math.max(top / TOP_PHASE, math.min(top, barrier(hole, term)) / RETURNING_PHASE)
+        local v = math.max(term.start + TAIL * term.duration - u, -hole.right / 2)
+        most = math.max(most, rate * crowding(hole, v))
+    end
+    return most
+end
+
+---The points on a stretch of that length, where the slices are those of a static observer.
+---@param packets CorePulse[]
+---@param length number
+---@return number
+function packet_grid.plain(packets, length)
+    local top = 0
+    for _, term in ipairs(packets) do
+        top = math.max(top, packet.band(term, EDGE).high)
+    end
+    return top * length / PLAIN_PHASE
+end
+
+---Where the right end should start. What the boundary's wave leaves out falls as m omega / (omega
+---r)^(l + 3), and a right end that is further out costs points and delays the echo.
+---@param packets CorePulse[]
+---@param mass number
+---@return number
+function packet_grid.right_end(packets, mass)
+    local most = 10
+    for _, term in ipairs(packets) do
+        most = math.max(most, 3.2 * (term.l / 2 / (packet.band(term, EDGE).low * mass)) ^ 0.75)
+    end
+    return math.ceil(most) * mass
+end
+
+---@param packets CorePulse[]
+---@param core Core
+---@return Hole? hole nil in flat space
+function packet_grid.hole(packets, core)
+    local options = core:options()
+    return packets[1] and options.m > 0
+        and { m = options.m, a = options.a, right = select(2, core:far_end(0)) } or nil
+end
+
+---Collective. Refuses packets that a simulation's grid cannot carry, and warns of a poor one.
+---@param packets CorePulse[]
+---@param core Core
+---@param label string
+function packet_grid.review(packets, core, label)
+    local options, hole = core:options(), packet_grid.hole(packets, core)
+    local function advise(report, text, ...)
+        report(("%s: " .. text .. ", or give the packet to the constructor as its wave and leave "
+            .. "that option out"):format(label, ...):gsub("%%", "%%%%"))
+    end
+    if options.centre then
+        return
+    end
+    local needed = packet_grid.plain(packets, options.rho[2] - options.rho[1])
+    if hole then
+        local wanted = packet_grid.right_end(packets, hole.m)
+        local report = hole.right < NEAREST * hole.m and errors.fail
+            or hole.right < 0.6 * wanted and errors.warn_here
+        if report then
+            return advise(report, "a packet comes from far away, and the right end at r = %s is "
+                .. "too near the hole for it. Let rho end at about %s", format.number(hole.right,
+                3),
+                format.number(wanted, 3))
+        elseif options.auto_Theta == false and options.data ~= "brill_lindquist" then
+            return advise(errors.warn_here, "with this Theta, scri cannot be followed well from a "
+                .. 'right end that is far enough for a packet. Give Theta = "auto"')
+        end
+        needed = packet_grid.REFINEMENT * packet_grid.anchored(packets, hole, 0)
+    end
+    needed = math.ceil(needed * (options.order == 4 and 2 or 1))
+    local report = options.nrho < HOPELESS * needed and errors.fail
+        or options.nrho < POOR * needed and errors.warn_here
+    if report then
+        advise(report, "nrho = %d is too few for this packet at order %d. Take about %d",
+            options.nrho, options.order, needed)
+    end
+end
+
+return packet_grid
