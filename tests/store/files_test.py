@@ -38,7 +38,7 @@ class Files(Case):
             stored = file["fields/psi0_re"][19, 2, 1] + 1j * file["fields/psi0_im"][19, 2, 1]
             self.assertGreater(abs(value), 0.01)
             self.assertAlmostEqual(stored, value, 13)
-            self.assertEqual(file["boundary/right/pulses"][...].tolist(), [[0, 0.5, 0, 0.25, 2, 1]])
+            self.assertEqual(file["boundary/right/pulses"][...].tolist(), [[0, 0.5, 0, 0.25, 2, 1, 0, 0, 0]])
             log = b"\n".join(file["log"]).decode()
             self.assertRegex(log, "s = 0: right: preserving, pulse.*\ns = 0.1: right: dissipative"
                              ".*\ns = 0.1: edit: noise 1e-10 with seed 5")
