@@ -28,6 +28,7 @@ include src/state/state.am
 include src/data/data.am
 include src/measure/measure.am
 include src/scri/scri.am
+include src/particles/particles.am
 include src/evolve/evolve.am
 include src/systems/systems.am
 include src/store/store.am

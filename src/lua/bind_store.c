@@ -70,9 +70,9 @@ static Lines push_lines(lua_State *L, int index) {
     return lines;
 }
 
-/* save(core, path, log, signal, monitors) */
+/* save(core, path, log, signal, monitors, events) */
 static int store_save(lua_State *L) {
-    lua_settop(L, 5);
+    lua_settop(L, 6);
     const char *path = luaL_checkstring(L, 2);
     CheckpointNotes notes = {.log = push_lines(L, 3)};
     notes.monitors = push_lines(L, 5);
@@ -80,6 +80,8 @@ static int store_save(lua_State *L) {
         notes.signal = push_rows(L, 4, &notes.signal_rows, &notes.signal_columns);
     if (notes.signal_rows * notes.signal_columns == 0)
         notes.signal = NULL;
+    notes.events = (Event *)luaL_optlstring(L, 6, "", &notes.event_count);
+    notes.event_count /= sizeof(Event);
     Error error;
     return checkpoint_save(core_sim(L, 1), &notes, path, &error) ? 0
                                                                  : raise_at_user(L, error.message);
@@ -99,7 +101,7 @@ static void push_log(lua_State *L, const Lines *log) {
     }
 }
 
-/* load(path) returns core, log, signal, monitors */
+/* load(path) returns core, log, signal, monitors, events */
 static int store_load(lua_State *L) {
     static const luaL_Reg no_methods[] = {{NULL, NULL}};
     const char *path = luaL_checkstring(L, 1);
@@ -117,7 +119,8 @@ static int store_load(lua_State *L) {
     else
         lua_pushnil(L);
     push_log(L, &notes->monitors);
-    return 4;
+    lua_pushlstring(L, (const char *)notes->events, notes->event_count * sizeof(Event));
+    return 5;
 }
 
 void *push_owner(lua_State *L, size_t size, const char *type, lua_CFunction release,

@@ -12,6 +12,7 @@ int open_solver(lua_State *L);
 int open_store(lua_State *L);
 int open_gnuplot(lua_State *L);
 int open_lessons(lua_State *L);
+int open_particles(lua_State *L);
 int open_rays(lua_State *L);
 int open_signal(lua_State *L);
 int open_fit(lua_State *L);

@@ -21,6 +21,7 @@ static void preload(lua_State *L) {
         {"gcfe.c.store", open_store},
         {"gcfe.c.gnuplot", open_gnuplot},
         {"gcfe.c.lessons", open_lessons},
+        {"gcfe.c.particles", open_particles},
         {"gcfe.c.rays", open_rays},
         {"gcfe.c.signal", open_signal},
         {"gcfe.c.fit", open_fit},

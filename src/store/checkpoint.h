@@ -3,6 +3,7 @@
 #ifndef GCFE_STORE_CHECKPOINT_H
 #define GCFE_STORE_CHECKPOINT_H
 
+#include "particles/particle.h"
 #include "state/sim.h"
 #include "store/dataset.h"
 
@@ -11,6 +12,8 @@ typedef struct {
     Lines log, monitors;
     size_t signal_rows, signal_columns;
     double *signal; /* NULL if there is none */
+    size_t event_count;
+    Event *events; /* of the particles' world lines */
 } CheckpointNotes;
 
 /* The file at `path` is replaced whole, or not at all. */

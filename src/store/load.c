@@ -211,6 +211,14 @@ static bool load_notes(Archive *archive, CheckpointNotes *notes, Error *error) {
         return false;
     notes->signal_rows = shape.size[0];
     notes->signal_columns = shape.size[1];
+    double *events = NULL;
+    const bool read = load_table(archive, "particles", &shape, &events, error);
+    notes->events = (Event *)events;
+    notes->event_count = shape.size[0];
+    if (!read)
+        return false;
+    if (events && shape.size[1] != EVENT_COLUMNS)
+        return FAIL(error, "its table of particles has the wrong shape");
     return load_lines(archive, "log", &notes->log, error) &&
            load_lines(archive, "monitors", &notes->monitors, error);
 }
@@ -279,5 +287,6 @@ void checkpoint_notes_release(CheckpointNotes *notes) {
     free(notes->log.text);
     free(notes->monitors.text);
     free(notes->signal);
+    free(notes->events);
     *notes = (CheckpointNotes){0};
 }

@@ -50,6 +50,12 @@ static void save_items(Archive *archive, Sim *sim) {
 static void save_notes(Archive *archive, const CheckpointNotes *notes) {
     dataset_put_lines(archive, "log", notes->log);
     dataset_put_lines(archive, "monitors", notes->monitors);
+    if (notes->event_count > 0) {
+        dataset_put(archive, "particles", VALUE_DOUBLE,
+                    (Shape){2, {notes->event_count, EVENT_COLUMNS}}, notes->events);
+        archive_put_text(archive, "particles", "columns",
+                         "number s tau rho r theta phi E11 E12 E13 E22 E23");
+    }
     if (notes->signal)
         dataset_put(archive, "signal", VALUE_DOUBLE,
                     (Shape){2, {notes->signal_rows, notes->signal_columns}}, notes->signal);

@@ -11,13 +11,15 @@ local store = {}
 ---@param log string[]
 ---@param signal Row[]?
 ---@param monitors string[]
-function store.save(core, path, log, signal, monitors) end
+---@param events Record? of all the particles
+function store.save(core, path, log, signal, monitors, events) end
 
 ---@param path string
 ---@return Core core
 ---@return string[] log
 ---@return string[]? signal packed rows, of the file's own format
 ---@return string[] monitors
+---@return Record events
 function store.load(path) end
 
 ---Gives a second name to a run's file that is about to be replaced. Only rank 0 gets results.

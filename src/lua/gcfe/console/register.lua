@@ -4,8 +4,8 @@ local api = require "gcfe.base.api"
 local register = {}
 
 local TOPIC_ORDER = {
-    "Data", "Values", "Running", "Looking", "Plots", "Studies", "Files", "Scri", "Testing",
-    "Console",
+    "Data", "Values", "Running", "Looking", "Plots", "Studies", "Files", "Scri", "Particles",
+    "Testing", "Console",
 }
 
 ---@param value any

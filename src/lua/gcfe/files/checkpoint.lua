@@ -53,7 +53,7 @@ api.define({
     state.core:clock() -- refuses a simulation that was freed
     local notes = { log = write_log(state) }
     monitors.save(state, notes)
-    store.save(state.core, path, notes.log, notes.signal, notes.monitors)
+    store.save(state.core, path, notes.log, notes.signal, notes.monitors, notes.events)
 end)
 
 api.define({
@@ -74,7 +74,7 @@ api.define({
 }, function(path, options)
     check.path(path, "gcfe.load: path")
     options = check.options("gcfe.load", options)
-    local core, log, rows, lines = store.load(path)
+    local core, log, rows, lines, events = store.load(path)
     local state = sim.wrap(core, history.new(options.rewind_mb))
     for _, side in ipairs(waves.SIDES) do
         if core:boundary(side).external then
@@ -86,7 +86,8 @@ api.define({
         end
     end
     read_log(state, log)
-    local ok, problem = pcall(monitors.load, state, { log = log, signal = rows, monitors = lines })
+    local notes = { log = log, signal = rows, monitors = lines, events = events }
+    local ok, problem = pcall(monitors.load, state, notes)
     if not ok then
         core:free()
         errors.fail('cannot load "%s": %s', path, problem)

@@ -163,6 +163,7 @@ end
 function history.step(state, s)
     local past = state.history
     keep_up(state)
+    monitors.notify(state, "before_step")
     local digest = waves.step(state.core, state.waves, s)
     if past.snapshots[1] then
         local position = #past.journal + 1
@@ -217,9 +218,13 @@ end
 ---@return number? digest
 local function replay_step(cursor, s)
     local from, stand_in = cursor.core:clock(), cursor.stand_in
-    local digest = waves.step(cursor.core, cursor.waves, s)
     if stand_in then
         stand_in.core, stand_in.waves = cursor.core, cursor.waves
+        cursor.core:next_time(s) -- which makes a hand-over that is due
+        monitors.notify(stand_in, "before_step")
+    end
+    local digest = waves.step(cursor.core, cursor.waves, s)
+    if stand_in then
         monitors.notify(stand_in, "step", from)
     end
     return digest

@@ -9,6 +9,7 @@ local plain = require "gcfe.base.plain"
 ---@class Monitor every hook is collective, and gets the simulation and the monitor's own data
 ---@field name string which files keep
 ---@field start fun(state: SimState, data: table, goal: Goal)? before each run
+---@field before_step fun(state: SimState, data: table)? in the gauge that the step will have
 ---@field step fun(state: SimState, data: table, from: number)? after a step, which began then
 ---@field finish fun(state: SimState, data: table)? after each run that ended well
 ---@field rewind fun(state: SimState, data: table, s: number)? undoes what came after s
@@ -16,7 +17,8 @@ local plain = require "gcfe.base.plain"
 ---@field save fun(state: SimState, data: table, notes: Notes)? adds what is not in its data
 ---@field load fun(state: SimState, data: table, notes: Notes)? the data are empty in an old file
 
----@alias Notes {log: string[], signal: Row[]?, monitors: string[]} a checkpoint's part from Lua
+---@alias Notes {log: string[], signal: Row[]?, monitors: string[], events: Record?} a
+---checkpoint's part from Lua
 
 local monitors = {}
 
