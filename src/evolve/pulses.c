@@ -53,23 +53,12 @@ FarPlace sim_far_place(const Sim *sim, double s) {
 }
 
 static bool packet_fits(const Sim *sim, Side side, Error *error) {
-    const FarEnd *end = &sim->far_end;
     if (side != SIDE_RIGHT)
         return FAIL(error, "a packet comes from far away, so it enters on the right only; for the "
                            "left end use gcfe.pulse");
-    if (sim->options.lambda != 0)
-        return FAIL(error,
-                    "a packet needs lambda = 0, and these data have lambda = %g; use "
-                    "gcfe.pulse",
-                    sim->options.lambda);
-    if (end->radius == 0)
-        return FAIL(error, "a packet needs to know where the right end started, which a checkpoint "
-                           "from before version 0.2 does not say; make the simulation anew");
-    return end->radius > 2 * end->mass ||
-           FAIL(error,
-                "a packet cannot enter at r = %.4g, which is not outside the hole; let rho "
-                "end further out",
-                end->radius);
+    return sim->options.lambda == 0 ||
+           FAIL(error, "a packet needs lambda = 0, and these data have lambda = %g; use gcfe.pulse",
+                sim->options.lambda);
 }
 
 bool pulse_fits(const Sim *sim, Side side, const Pulse *pulse, Error *error) {

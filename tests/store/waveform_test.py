@@ -1,11 +1,12 @@
 """A waveform's file, as h5py reads it."""
 
+import re
 from pathlib import Path
 
 import h5py
 import numpy
 
-from harness import Case, gcfe, write
+from harness import SOURCE, Case, gcfe, write
 
 GROUP = "OutermostExtraction.dir"
 SCRIPT = """
@@ -81,3 +82,40 @@ class Waveform(Case):
         with h5py.File("h.h5") as file:
             self.assertEqual(set(file[GROUP]), {f"Y_l{l}_m{m}.dat" for l in range(2, 11)
                                                 for m in range(-l, l + 1)})
+
+    def test_a_plain_file_keeps_a_loud_mode_above_l_8(self):
+        self.assert_succeeds(gcfe("-e", """
+            local sim = gcfe.schwarzschild{ m = 1, nrho = 31, ntheta = 12, order = 8 }
+            sim:boundary("right", { wave = gcfe.pulse{ amplitude = 1e-3, duration = 0.3, l = 10 } })
+            sim:follow_scri{ to = 0.1, tolerance = 10 }:save("w.h5")"""))
+        with h5py.File("w.h5") as file:
+            self.assertGreater(abs(file["Y_l10_m0.dat"][:, 1]).max(), 0)
+
+    def test_a_run_s_own_files_are_kept_and_a_short_signal_says_so(self):
+        done = gcfe("-e", """
+            local sim = gcfe.schwarzschild{ m = 1, nrho = 21, ntheta = 4 }
+            local recording = sim:record("fields.h5", { fields = { "r" }, ds = 1 })
+            sim:watch(function() return (sim.u or 0) > 0.2 end)
+            local w = sim:follow_scri{ to = 5 }
+            recording:cancel()
+            sim:save("run.h5")
+            for _, name in ipairs { "run.h5", "run.h5", "fields.h5", "w.csv" } do w:save(name) end
+            assert(gcfe.load("run.h5.checkpoint1").s == sim.s)""")
+        self.assert_succeeds(done)
+        self.assertEqual(done.stderr.count("was a checkpoint"), 1)
+        self.assertIn('"fields.h5.recording1"', done.stderr)
+        with h5py.File("run.h5") as file:
+            self.assertIn(b"watch", file.attrs["stopped"])
+            cuts = len(file["Y_l2_m0.dat"])
+        self.assertIn("# cut short: a watch", Path("w.csv").read_text(encoding="utf-8"))
+        self.assertEqual(len(numpy.genfromtxt("w.csv", delimiter=",", names=True)), cuts)
+
+    def test_the_manual_s_recipe_tells_m_from_minus_m(self):
+        manual = "".join(page.read_text(encoding="utf-8") for page in (SOURCE / "docs").rglob("*.md"))
+        self.assert_succeeds(gcfe(write("run.lua", SCRIPT)))
+        for recipe in re.findall(r"`(numpy\.genfromtxt\(.*?\))`", manual) or self.fail("no recipe"):
+            table = eval(recipe, {"numpy": numpy, "path": "psi4.csv"})
+            with h5py.File("psi4.h5") as plain:
+                for m in (-1, 1):
+                    numpy.testing.assert_array_equal(table[f"psi4_l2_m{m}_re"],
+                                                     plain[f"Y_l2_m{m}.dat"][:, 1])

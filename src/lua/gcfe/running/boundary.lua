@@ -165,8 +165,8 @@ function boundary.change(state, side, given, label)
         settings.pulses, settings.external = pulse.terms(given.wave) or {}, functions[side] ~= nil
     end
     local packets = given.wave and side == "right" and packet.among(settings.pulses) or {}
-    if packets[1] and state.core:options().lambda == 0 and select(2, state.core:far_end(0)) > 0 then
-        packet_grid.review(packets, state.core, label) -- the solver refuses the other cases
+    if packets[1] then
+        packet_grid.review(packets, state.core, label)
     end
     state.core:set_boundary(side, settings)
     local same_function = functions[side] == state.waves[side]

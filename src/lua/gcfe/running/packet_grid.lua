@@ -134,6 +134,12 @@ end
 ---@param label string
 function packet_grid.review(packets, core, label)
     local options, hole = core:options(), packet_grid.hole(packets, core)
+    if options.lambda ~= 0 or options.spherical or options.cylinder then
+        return -- the solver refuses those
+    elseif select(2, core:far_end(0)) == 0 then
+        errors.fail("%s: a packet needs to know where the right end started, which a checkpoint "
+            .. "from before version 0.2 does not say; make the simulation anew", label)
+    end
     local function advise(report, text, ...)
         report(("%s: " .. text .. ", or give the packet to the constructor as its wave and leave "
             .. "that option out"):format(label, ...):gsub("%%", "%%%%"))
