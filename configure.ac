@@ -30,29 +30,68 @@ LDFLAGS=$gcfe_LDFLAGS
 AC_MSG_RESULT([$gcfe_nodelete])
 AC_SUBST([MODULE_LDFLAGS])
 
-dnl GCFE_NEED(PREFIX, PKG-CONFIG NAMES, DEBIAN PACKAGE, [LEAST VERSION, FIRST VERSION TOO NEW])
-dnl uses the first name that exists.
+dnl GCFE_NEED(PREFIX, PKG-CONFIG MODULES, DEBIAN PACKAGE, HEADER, EXPRESSION, LIBS...)
+dnl uses the first module that exists. Without one, it tries to link the expression: with the
+dnl user's PREFIX_LIBS, or else with each of the given LIBS.
 AC_DEFUN([GCFE_NEED], [
-  gcfe_module=
+  gcfe_module= gcfe_version=
   for gcfe_name in $2; do
-    PKG_CHECK_EXISTS([m4_ifval([$4], [$gcfe_name >= $4 $gcfe_name < $5], [$gcfe_name])],
-      [gcfe_module=$gcfe_name; break])
+    PKG_CHECK_EXISTS([$gcfe_name], [gcfe_module=$gcfe_name; break])
   done
-  PKG_CHECK_MODULES([$1], [${gcfe_module:-$3}], [],
-    [AC_MSG_ERROR([m4_normalize([$1 $4]) was not found; on Debian, install $3])])
+  PKG_CHECK_MODULES([$1], [${gcfe_module:-$3}],
+    [test -z "$gcfe_module" || gcfe_version=$($PKG_CONFIG --modversion "$gcfe_module")], [
+    AC_MSG_CHECKING([for $1 without pkg-config])
+    gcfe_LIBS=$LIBS gcfe_CPPFLAGS=$CPPFLAGS CPPFLAGS="$CPPFLAGS $$1_CFLAGS"
+    for gcfe_try in ${$1_LIBS:+"$$1_LIBS"} $6; do
+      LIBS="$gcfe_try $gcfe_LIBS"
+      AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <stdio.h>
+#include <$4>]], [[void *volatile used = (void *)$5; return !used;]])],
+        [$1_LIBS=$gcfe_try gcfe_version=$gcfe_try; break])
+    done
+    LIBS=$gcfe_LIBS CPPFLAGS=$gcfe_CPPFLAGS
+    AC_MSG_RESULT([${gcfe_version:-no}])
+    AS_IF([test -z "$gcfe_version"], [AC_MSG_ERROR([$1 was not found; on Debian, install $3.
+Elsewhere, say where it is with CPPFLAGS and LDFLAGS, or with $1_CFLAGS and $1_LIBS])])])
   gcfe_found="$gcfe_found
-  $(printf %-10s $1)$(test -n "$gcfe_module" && $PKG_CONFIG --modversion "$gcfe_module")"
+  $(printf %-10s $1)$gcfe_version"
 ])
 
 PKG_PROG_PKG_CONFIG
 AS_IF([test -z "$PKG_CONFIG"],
   [AC_MSG_ERROR([pkg-config was not found; on Debian, install pkg-config])])
-GCFE_NEED([READLINE], [readline], [libreadline-dev])
-GCFE_NEED([LUA], [lua5.4 lua-5.4 lua54 lua], [liblua5.4-dev], [5.4], [5.5])
-GCFE_NEED([FFTW], [fftw3], [libfftw3-dev])
-GCFE_NEED([ZLIB], [zlib], [zlib1g-dev])
-GCFE_NEED([LAPACKE], [lapacke], [liblapacke-dev])
-GCFE_NEED([HDF5], [hdf5-serial hdf5], [libhdf5-dev])
+GCFE_NEED([READLINE], [readline], [libreadline-dev], [readline/readline.h], [rl_initialize],
+  [-lreadline "-lreadline -ltinfo"])
+GCFE_NEED([LUA], [lua5.4 lua-5.4 lua54 "lua >= 5.4 lua < 5.5"], [liblua5.4-dev], [lua.h],
+  [lua_toclose], [-llua5.4 -llua])
+GCFE_NEED([FFTW], [fftw3], [libfftw3-dev], [fftw3.h], [fftw_execute], [-lfftw3])
+GCFE_NEED([ZLIB], [zlib], [zlib1g-dev], [zlib.h], [crc32], [-lz])
+GCFE_NEED([LAPACKE], [lapacke], [liblapacke-dev], [lapacke.h], [LAPACKE_zgelsy],
+  [-llapacke "-llapacke -llapack -lblas" -lopenblas])
+GCFE_NEED([HDF5], [hdf5-serial hdf5], [libhdf5-dev], [hdf5.h], [H5Fopen], [-lhdf5 -lhdf5_serial])
+
+dnl LAPACK is loaded at its first use, if a program can find its file and another can load that.
+dnl src/base/lapack.h gives the reason. A static or a cross build links it as usual.
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_MSG_CHECKING([for a LAPACKE that can be loaded on demand])
+gcfe_LIBS=$LIBS LIBS="$LAPACKE_LIBS $LIBS" gcfe_lapacke=no
+AC_RUN_IFELSE([AC_LANG_SOURCE([[#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdio.h>
+extern int LAPACKE_zgelsy(void);
+int (*volatile linked)(void) = LAPACKE_zgelsy;
+int main(void) {
+  Dl_info info;
+  return !dladdr(dlsym(RTLD_NEXT, "LAPACKE_zgelsy"), &info) ||
+         fputs(info.dli_fname, fopen("conftest.out", "w")) < 0;
+}]])], [gcfe_lapacke=$(cat conftest.out)], [], [:])
+LIBS=$gcfe_LIBS
+AS_IF([test "$gcfe_lapacke" != no], [AC_RUN_IFELSE(
+  [AC_LANG_PROGRAM([[#include <dlfcn.h>]], [[return !dlopen("$gcfe_lapacke", RTLD_NOW);]])],
+  [LAPACKE_LIBS=
+   AC_DEFINE_UNQUOTED([LAPACKE_LIBRARY], ["$gcfe_lapacke"], [The file to load for LAPACKE.])],
+  [gcfe_lapacke=no], [:])])
+AC_MSG_RESULT([$gcfe_lapacke])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
   [AC_MSG_NOTICE([make check needs cmocka; on Debian, install libcmocka-dev])])
 

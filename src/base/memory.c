@@ -121,10 +121,10 @@ double memory_left_in_cgroups(const char *membership, const char *mount) {
 }
 
 /* fmin passes over the NaN of a source that this system lacks. */
-double memory_available(void) {
+double memory_available(int processes) {
     double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     bytes = fmin(bytes, 1024 * read_number("/proc/meminfo", "MemAvailable:"));
-    bytes = fmin(bytes, memory_left_in_cgroups("/proc/self/cgroup", "/sys/fs/cgroup"));
+    bytes = fmin(bytes, memory_left_in_cgroups("/proc/self/cgroup", "/sys/fs/cgroup")) / processes;
     bytes = fmin(bytes, left_under_limit(RLIMIT_AS, "VmSize:"));
     return fmax(fmin(bytes, left_under_limit(RLIMIT_DATA, "VmData:")), 0);
 }

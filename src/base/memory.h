@@ -17,9 +17,9 @@ void *memory_blank(size_t count, size_t size, Error *error);
 /* A copy of an array; or NULL, with an error. */
 void *memory_copy(const void *source, size_t count, size_t size, Error *error);
 
-/* The bytes that this process could still take: the least of what the machine, its control group
- * and its resource limits allow. */
-double memory_available(void);
+/* The bytes that this process could still take: its share of what the machine and the control
+ * group leave for that many processes, or less if its own resource limits say so. */
+double memory_available(int processes);
 
 /* What is left under the limits of the control groups that the file `membership` names, and of all
  * above them, such as a batch job's. NaN if there is no limit. */

@@ -4,6 +4,7 @@
 #include <sched.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -42,8 +43,12 @@ int parallel_threads(int processes) {
 }
 
 int parallel_cores(void) {
+#ifdef CPU_COUNT
     cpu_set_t set;
     const int cores = sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
+#else
+    const int cores = (int)sysconf(_SC_NPROCESSORS_ONLN);
+#endif
     return cores < most_threads ? cores : most_threads;
 }
 

@@ -16,18 +16,23 @@ static const struct {
 
 enum { VARIABLE_COUNT = sizeof variables / sizeof *variables };
 
-long launcher_size(void) {
-    for (int i = 0; i < VARIABLE_COUNT; i++) {
-        const char *value = getenv(variables[i].name);
-        if (value)
-            return variables[i].is_size ? strtol(value, NULL, 10) : 0;
-    }
-    return 1;
-}
-
 static long number_in(const char *variable) {
     const char *value = getenv(variable);
     return value ? strtol(value, NULL, 10) : 0;
+}
+
+/* srun --mpi=pmix gives a rank to a lone task too, and leaves the count to Slurm's own variables.
+ */
+static bool is_lone_slurm_task(void) {
+    const char *count = getenv("SLURM_STEP_NUM_TASKS") ? "SLURM_STEP_NUM_TASKS" : "SLURM_NTASKS";
+    return getenv("PMIX_RANK") && number_in("PMIX_RANK") == 0 && number_in(count) == 1;
+}
+
+long launcher_size(void) {
+    for (int i = 0; i < VARIABLE_COUNT; i++)
+        if (getenv(variables[i].name))
+            return variables[i].is_size ? number_in(variables[i].name) : is_lone_slurm_task();
+    return 1;
 }
 
 /* The shell of a batch script has SLURM_NTASKS too, but is task 0 of no step. */

@@ -27,7 +27,7 @@ static double largest_slab(const SimOptions *options) {
 }
 
 static bool check_memory(const SimOptions *options, double needed, Error *error) {
-    const double available = memory_available() / ranks_on_this_machine();
+    const double available = memory_available(ranks_on_this_machine());
     return needed <= available ||
            FAIL(
                error,

@@ -10,10 +10,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #define LINK "gcfe.link"
 
@@ -37,12 +40,12 @@ static void close_streams(int streams[STREAMS]) {
  * own files are not. The numbers stay taken, so that no stale write can reach a newer file. */
 static void cut_off_parents_files(int kept) {
     const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
-    DIR *folder = opendir("/proc/self/fd");
+    DIR *folder = opendir("/dev/fd");
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {
         const int number = (int)strtol(entry->d_name, NULL, 10);
         if (number > STDERR_FILENO && number != kept && number != dirfd(folder) &&
-            fcntl(number, F_GETFD) == FD_CLOEXEC)
-            dup3(nowhere, number, O_CLOEXEC);
+            fcntl(number, F_GETFD) == FD_CLOEXEC && dup2(nowhere, number) >= 0)
+            fcntl(number, F_SETFD, FD_CLOEXEC);
     }
     if (folder)
         closedir(folder);
@@ -52,7 +55,9 @@ static void cut_off_parents_files(int kept) {
 /* The child has a process group of its own: Ctrl-C is for the parent, which then ends the group. */
 static void become_child(pid_t parent, int streams[STREAMS]) {
     setpgid(0, 0);
+#ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
     if (getppid() != parent || !freopen("/dev/null", "r", stdin))
         _exit(EXIT_FAILURE);
     static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};

@@ -2,10 +2,10 @@
  * polish them, with the amplitudes solved anew after each. Matrices are stored by columns. */
 #include "signal/fit.h"
 
+#include "base/lapack.h"
 #include "base/memory.h"
 #include "grid/range.h"
 
-#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,32 +18,12 @@ static const double RANK_LIMIT = 1e-14;
 /* A step that gains less than this part of the misfit is the last. */
 static const double LEAST_GAIN = 1e-4;
 
-/* Where OpenBLAS stands in for LAPACK, its rounding would depend on its threads. */
-extern int openblas_get_num_threads(void) __attribute__((weak));
-extern void openblas_set_num_threads(int count) __attribute__((weak));
-
-/* Returns the number that it replaces. */
-static int set_threads(int count) {
-    if (!openblas_get_num_threads || !openblas_set_num_threads)
-        return count;
-    const int before = openblas_get_num_threads();
-    openblas_set_num_threads(count);
-    return before;
-}
-
-static bool lapack_ok(lapack_int info, Error *error) {
-    return info == 0 || FAIL(error, "the fit has failed, with LAPACK's code %d", (int)info);
-}
-
 /* Overwrites the matrix, and the top of each right side with its solution. */
 static lapack_int least_squares(int rows, int columns, double complex *matrix, int sides,
                                 double complex *right) {
     lapack_int pivots[FIT_MOST_COLUMNS] = {0}, rank = 0;
-    const int threads = set_threads(1);
-    const lapack_int info = LAPACKE_zgelsy(LAPACK_COL_MAJOR, rows, columns, sides, matrix, rows,
-                                           right, rows, pivots, RANK_LIMIT, &rank);
-    set_threads(threads);
-    return info;
+    return LAPACK(zgelsy, LAPACK_COL_MAJOR, rows, columns, sides, matrix, rows, right, rows, pivots,
+                  RANK_LIMIT, &rank);
 }
 
 bool pencil_make(const Samples *samples, bool differences, Pencil *pencil, Error *error) {
@@ -61,12 +41,10 @@ bool pencil_make(const Samples *samples, bool differences, Pencil *pencil, Error
     pencil->size = size;
     pencil->spacing = samples->spacing;
     double singular[FIT_MOST_COLUMNS], unconverged[FIT_MOST_COLUMNS];
-    const int threads = set_threads(1);
-    const lapack_int info = LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'N', 'S', rows, size, hankel, rows,
-                                           singular, NULL, 1, pencil->vectors, size, unconverged);
-    set_threads(threads);
+    const lapack_int info = LAPACK(zgesvd, LAPACK_COL_MAJOR, 'N', 'S', rows, size, hankel, rows,
+                                   singular, NULL, 1, pencil->vectors, size, unconverged);
     free(hankel);
-    return lapack_ok(info, error);
+    return lapack_ok(info, "the fit", error);
 }
 
 /* The leading rows of V* span the terms' own sequences, so shifting them by one sample is a matrix
@@ -80,15 +58,13 @@ bool pencil_frequencies(const Pencil *pencil, int count, double complex *omega, 
             early[k * rows + i] = pencil->vectors[i * pencil->size + k];
             late[k * rows + i] = pencil->vectors[(i + 1) * pencil->size + k];
         }
-    if (!lapack_ok(least_squares(rows, count, early, count, late), error))
+    if (!lapack_ok(least_squares(rows, count, early, count, late), "the fit", error))
         return false;
-    const int threads = set_threads(1);
     const lapack_int info =
-        LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'N', count, late, rows, omega, NULL, 1, NULL, 1);
-    set_threads(threads);
+        LAPACK(zgeev, LAPACK_COL_MAJOR, 'N', 'N', count, late, rows, omega, NULL, 1, NULL, 1);
     for (int k = 0; info == 0 && k < count; k++)
         omega[k] = I * clog(omega[k] == 0 ? RANK_LIMIT : omega[k]) / pencil->spacing;
-    return lapack_ok(info, error);
+    return lapack_ok(info, "the fit", error);
 }
 
 /* Each term's column has the largest value 1, at the start or, if it grows, at the end. */
@@ -182,7 +158,7 @@ bool fit_terms(const Samples *samples, int movable, Terms *terms, Error *error) 
     if (!memory)
         return false;
     const Work work = {samples, memory, memory + block, memory + block + n, memory + 3 * block + n};
-    const bool ok = lapack_ok(solve_amplitudes(&work, terms), error);
+    const bool ok = lapack_ok(solve_amplitudes(&work, terms), "the fit", error);
     for (int step = 0; ok && movable > 0 && step < MOST_STEPS; step++)
         if (descend(&work, terms, movable) < LEAST_GAIN)
             break;

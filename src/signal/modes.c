@@ -1,10 +1,10 @@
 #include "signal/modes.h"
 
+#include "base/lapack.h"
 #include "base/memory.h"
 #include "grid/harmonics.h"
 #include "signal/track.h"
 
-#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,7 +85,7 @@ bool spheroidal_harmonic(int weight, int l, int m, double c, int count, double *
                           cosine_coupling(weight, m, k, column);
         }
     const bool ok =
-        LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, matrix + (size_t)n * n) == 0;
+        LAPACK(dsyev, LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, matrix + (size_t)n * n) == 0;
     for (int k = 0; k < count; k++)
         coefficients[k] = k < least ? 0 : matrix[(l - least) * n + k - least];
     free(matrix);

@@ -1,12 +1,12 @@
 #include "store/moving_grid.h"
 
+#include "base/lapack.h"
 #include "grid/ranks.h"
 #include "scri/bondi.h"
 #include "scri/follow.h"
 #include "systems/anchored/handover/handover.h"
 #include "systems/gauss/gauss.h"
 
-#include <lapacke.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -70,7 +70,7 @@ static void fit_profiles(Rays *rays, void *context) {
             for (int i = 0; i < count; i++)
                 wanted[i] += rays->weights[p] * regauge_wanted(which, &rays->points[i]);
         }
-        if (LAPACKE_dgels(LAPACK_COL_MAJOR, 'N', count, terms, 1, matrix, count, wanted, count))
+        if (LAPACK(dgels, LAPACK_COL_MAJOR, 'N', count, terms, 1, matrix, count, wanted, count))
             wanted[0] = NAN;
         memcpy(profiles->eta[which], wanted, sizeof *wanted * terms);
         profiles->terms[which] = terms;

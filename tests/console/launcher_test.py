@@ -15,6 +15,12 @@ class WithoutMpi(Case):
             self.assertEqual((done.returncode, done.stdout), (1, ""))
             self.assertIn("built without MPI", done.stderr)
 
+    def test_one_task_of_srun_needs_none(self):
+        shutil.copy(GCFE, "gcfe")
+        for tasks, status in (("1", 0), ("2", 1)):
+            step = {"PMIX_RANK": "0", "SLURM_NTASKS": "2", "SLURM_STEP_NUM_TASKS": tasks}
+            self.assertEqual(run(["./gcfe", "-e", ""], env=step).returncode, status)
+
     def test_gcfe_does_not_load_mpi(self):
         maps = self.assert_succeeds(gcfe("-e", "print(io.open('/proc/self/maps'):read 'a')"))
         self.assertNotIn("libmpi", maps)
@@ -71,6 +77,13 @@ class TwoRanks(Case):
         for condition in ("true", "require('gcfe.c.host').rank == 1"):
             done = self.launch("-e", f"if {condition} then error 'boom' end same(1)")
             self.assertEqual((done.returncode, done.stderr), (1, "gcfe: (command line):1: boom\n"))
+
+    def test_each_rank_has_its_own_limit_on_memory(self):
+        command = ["sh", "-c", 'ulimit -v 1000000 && exec "$@"', "sh", MPIEXEC, "-n", "2", GCFE]
+        done = run([*command, "-e", "gcfe.minkowski{ nrho = 1e5, ntheta = 64, nphi = 64 }"])
+        if "Sanitizer" in done.stderr:
+            self.skipTest("the sanitizer needs more than that")
+        self.assertRegex(done.stderr, r"and [5-9]\d\d MB is available")
 
     def test_os_exit_sets_the_status(self):
         self.assert_ends(self.launch("-e", "os.exit(5)"), 5)

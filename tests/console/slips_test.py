@@ -87,12 +87,13 @@ class Clusters(Case):
         if len(cores) < 2:
             self.skipTest("one core")
 
-        def sharing(first, second):
+        def sharing(first, second, setting=("-u", "OMP_NUM_THREADS")):
             code = 'print(require("gcfe.c.host").ranks_on_these_cores, gcfe.info().threads)'
             rank = lambda own: ["-n", "1", "taskset", "-c", own, GCFE, "-e", code]
-            return self.assert_succeeds(run(["env", "-u", "OMP_NUM_THREADS", MPIEXEC, "-bind-to",
+            return self.assert_succeeds(run(["env", *setting, MPIEXEC, "-bind-to",
                                              "none", *rank(first), ":", *rank(second)])).split()
 
         both = f"{cores[0]},{cores[1]}"
         self.assertEqual(sharing(both, both), ["2", "1"])
+        self.assertEqual(sharing(both, both, ["OMP_NUM_THREADS="]), ["2", "1"])
         self.assertEqual(sharing(str(cores[0]), str(cores[1])), ["1", "1"])

@@ -16,7 +16,7 @@ def setting(name, makefile=MAKEFILE):
 
 def package(name, version, prefix):
     write(f"pc/{name}.pc", f"prefix={Path.cwd()}\nName: {name}\nDescription:\nVersion: {version}\n"
-          f"Cflags: {setting(prefix + '_CFLAGS')}\nLibs: {setting(prefix + '_LIBS')}\n")
+          f"Cflags: {setting(prefix + '_CFLAGS')}\nLibs: {setting(prefix + '_LIBS') or '-l' + name}\n")
 
 
 def program(name, body):
@@ -27,10 +27,11 @@ def program(name, body):
 @unittest.skipUnless(setting("MPI_LIBS") and not (SOURCE / "config.status").exists(),
                      "needs MPI, and sources that are not configured in place")
 class Configure(Case):
-    def configure(self, *arguments):
+    def configure(self, *arguments, without=()):
         for name, prefix in (("readline", "READLINE"), ("fftw3", "FFTW"), ("zlib", "ZLIB"),
                              ("lapacke", "LAPACKE"), ("hdf5", "HDF5")):
-            package(name, 1, prefix)
+            if name not in without:
+                package(name, 1, prefix)
         package("lua", "5.4.6", "LUA")
         return run([SOURCE / "configure", "--disable-dependency-tracking", "CFLAGS=-O0", *arguments],
                    env={"PKG_CONFIG_LIBDIR": str(self.folder / "pc"), "PKG_CONFIG_PATH": ""})
@@ -42,6 +43,12 @@ class Configure(Case):
         self.assertRegex(summary, rf"MPI +.*, from ompi-c.pc\n +launcher +{launcher}\n")
         self.assertRegex(summary, r"LUA +5.4.6\n")
         self.assert_ends(run(["./mpiexec", "-n", "2"]), 0, "launched -n 2\n")
+
+    def test_it_falls_back_on_a_link_test(self):
+        folders = " ".join(re.findall(r"-L\S+", setting("HDF5_LIBS")))
+        summary = self.assert_succeeds(self.configure(
+            f"CPPFLAGS={setting('HDF5_CFLAGS')}", f"LDFLAGS={folders}", without=("lapacke", "hdf5")))
+        self.assertRegex(summary, r"LAPACKE +-llapacke\n +HDF5 +-lhdf5\n")
 
     def test_it_asks_a_wrapper_for_its_flags(self):
         flags = f"cc -DFROM_WRAPPER {setting('MPI_CFLAGS')} {setting('MPI_LIBS')}"

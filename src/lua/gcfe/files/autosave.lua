@@ -82,9 +82,9 @@ api.define({
     name = "sim:autosave",
     usage = "sim:autosave(path [, {minutes =}])",
     topic = "Files",
-    about = "Saves a checkpoint at regular intervals of a run, on SIGUSR1, and before SIGTERM or "
-        .. "SIGHUP ends the program, also under MPI. It does not save at once. Returns a handle "
-        .. "with :cancel(). If a save fails, there is a warning and the run goes on.",
+    about = "Saves a checkpoint at regular intervals of a run, on SIGUSR1, and before SIGTERM, "
+        .. "SIGHUP or SIGXCPU ends the program, also under MPI. It does not save at once. Returns "
+        .. "a handle with :cancel(). If a save fails, there is a warning and the run goes on.",
     options = {
         { "minutes", check.positive, default = 30, about = "the interval, by the wall clock" },
     },

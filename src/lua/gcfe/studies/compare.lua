@@ -71,7 +71,7 @@ api.define({
     example = [[
 local sim = gcfe.schwarzschild{ m = 1, nrho = 41, ntheta = 4 }
 sim:evolve(0.3)
-print(gcfe.compare{ { "the horizon's area", sim:horizon().area, 16 * math.pi } })]],
+print(gcfe.compare{ { "area", sim:horizon().area, 16 * math.pi } })]],
 }, function(given)
     check.table(given, "gcfe.compare: the argument")
     local rows = {}
