@@ -3,11 +3,12 @@
 #include <string.h>
 
 extern const DataKind minkowski_data, schwarzschild_data, kottler_data, kerr_data, de_sitter_data,
-    brill_lindquist_data, user_slice_data;
+    anti_de_sitter_data, brill_lindquist_data, user_slice_data;
 
 const DataKind *const data_kinds[] = {
-    &minkowski_data, &de_sitter_data,       &schwarzschild_data, &kottler_data,
-    &kerr_data,      &brill_lindquist_data, &user_slice_data,    NULL,
+    &minkowski_data,       &de_sitter_data,  &anti_de_sitter_data,
+    &schwarzschild_data,   &kottler_data,    &kerr_data,
+    &brill_lindquist_data, &user_slice_data, NULL,
 };
 
 const DataKind *data_kind(const char *name) {

@@ -27,13 +27,15 @@ typedef struct {
     const char *title; /* for print(sim); $m stands for the value of m */
     const char *about, *example;
     Parameter parameters[MOST_PARAMETERS];
-    const char *about_rho; /* what it is, and where the ends are if not given */
+    const char
+        *about_rho; /* what it is, and where the ends are if not given; NULL if they are fixed */
     bool needs_rho;
 
     /* Its defaults for the grid. 0 is the usual one. With CHOSEN_BY_DATA, `complete` finds 0 if the
      * user gave none, and chooses. */
     int nrho, ntheta, order;
     Spacing spacing;
+    double dissipation;
 
     /* Refuses what it cannot take, fills in rho if that is NaN, and says what the data are: their
      * throat, mirror and background, and whether Theta is automatic. May be NULL. */

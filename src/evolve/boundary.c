@@ -98,27 +98,33 @@ static bool add_external(const Sim *sim, Side side, const WaveSource *source, do
 }
 
 /* One value for each half step, so that a step ends with the noise that the next starts with. */
-static void add_noise(const Sim *sim, Side side, int moment, double *wave) {
+void boundary_noise(const Sim *sim, Side side, int moment, double *wave) {
     const uint64_t stream = random_key((uint64_t)sim->noise_seed, (uint64_t)side);
     const uint64_t key = random_key(stream, 2 * (uint64_t)sim->steps + (uint64_t)moment);
     for (int p = 0; p < 2 * sim_sphere_points(sim); p++)
         wave[p] += sim->noise_amplitude * random_uniform(key, (uint64_t)p);
 }
 
+bool boundary_wave(const Sim *sim, Side side, double s, const WaveSource *source, double *wave,
+                   Error *error) {
+    const BoundarySettings *settings = &sim->boundary[side].settings;
+    memset(wave, 0, 2 * sizeof *wave * sim_sphere_points(sim));
+    for (int i = 0; i < settings->pulse_count; i++)
+        pulse_add(sim, side, &settings->pulses[i], s, wave);
+    return !settings->external_wave || add_external(sim, side, source, s, wave, error);
+}
+
 bool boundary_waves(const Sim *sim, Side side, double s, const WaveSource *source, double *waves,
                     Error *error) {
-    const BoundarySettings *settings = &sim->boundary[side].settings;
     const size_t size = 2 * (size_t)sim_sphere_points(sim);
     const double times[] = {sim->s, (sim->s + s) / 2, s};
     memset(waves, 0, 3 * size * sizeof *waves);
     for (int moment = 0; moment < 3 && boundary_mode(sim, side)->takes_waves; moment++) {
         double *wave = waves + (size_t)moment * size;
-        for (int i = 0; i < settings->pulse_count; i++)
-            pulse_add(sim, side, &settings->pulses[i], times[moment], wave);
-        if (settings->external_wave && !add_external(sim, side, source, times[moment], wave, error))
+        if (!boundary_wave(sim, side, times[moment], source, wave, error))
             return false;
         if (sim->noise_amplitude > 0)
-            add_noise(sim, side, moment, wave);
+            boundary_noise(sim, side, moment, wave);
     }
     return true;
 }

@@ -152,13 +152,15 @@ static int solver_kinds(lua_State *L) {
         set_boolean(L, "ball", kind->centre == ALWAYS_CENTRE);
         set_boolean(L, "cylinder", kind->has_cylinder);
         set_boolean(L, "auto_Theta", kind->has_auto_Theta);
-        set_boolean(L, "from_user", !kind->point && !kind->slice);
+        set_boolean(L, "from_user", !kind->point && !kind->slice && !kind->system);
         push_parameters(L, kind->parameters);
         lua_setfield(L, -2, "parameters");
         lua_newtable(L);
         set_default(L, "nrho", kind->nrho);
         set_default(L, "ntheta", kind->ntheta);
         set_default(L, "order", kind->order);
+        if (kind->dissipation > 0)
+            set_number(L, "dissipation", kind->dissipation);
         set_string(L, "spacing", spacing_names[kind->spacing]);
         lua_setfield(L, -2, "defaults");
         lua_rawseti(L, -2, i + 1);

@@ -1,7 +1,9 @@
 /* The methods of a Core that copy, step and edit it. */
+#include "evolve/boundary.h"
 #include "evolve/edit.h"
 #include "evolve/life.h"
 #include "evolve/step.h"
+#include "grid/ranks.h"
 #include "lua/bindings.h"
 #include "lua/callback.h"
 #include "lua/core.h"
@@ -107,6 +109,26 @@ static int core_step(lua_State *L) {
     return ok ? 0 : callback_raise(&callback, &error);
 }
 
+/* wave(s, left, right) */
+static int core_wave(lua_State *L) {
+    Core *core = core_to_change(L, 1);
+    const Sim *sim = core->sim;
+    const double s = luaL_checknumber(L, 2);
+    Callback callback = callback_prepare(L, 4);
+    const int count = 2 * sim_sphere_points(sim);
+    double *values = lua_newuserdatauv(L, count * sizeof *values, 0);
+    Error error;
+    core->busy = true;
+    const bool ok =
+        boundary_wave(sim, SIDE_RIGHT, s, &(WaveSource){wave_at, &callback}, values, &error);
+    core->busy = false;
+    if (!ranks_all_ok(ok, &error))
+        return 0;
+    ranks_broadcast(values, count * sizeof *values, sim_owner(sim, sim_end_shell(sim, SIDE_RIGHT)));
+    push_numbers(L, values, count);
+    return 1;
+}
+
 static bool field_at(void *context, double rho, double theta, double phi, double complex *value,
                      Error *error) {
     return complex_at(context, 3, (const double[]){rho, theta, phi}, value, error);
@@ -132,8 +154,15 @@ static int core_noise(lua_State *L) {
 }
 
 const luaL_Reg evolve_methods[] = {
-    {"copy", core_copy},   {"free", core_free},           {"copy_bytes", core_copy_bytes},
-    {"clock", core_clock}, {"next_time", core_next_time}, {"step", core_step},
-    {"set", core_set},     {"noise", core_noise},         {"failure", core_failure},
+    {"copy", core_copy},
+    {"free", core_free},
+    {"copy_bytes", core_copy_bytes},
+    {"clock", core_clock},
+    {"next_time", core_next_time},
+    {"step", core_step},
+    {"set", core_set},
+    {"noise", core_noise},
+    {"failure", core_failure},
+    {"wave", core_wave},
     {NULL, NULL},
 };

@@ -41,6 +41,7 @@ static int core_traits(lua_State *L) {
     lua_createtable(L, 0, 2);
     set_boolean(L, "coupled", coupled);
     set_boolean(L, "boundaries", coupled && !right->on_scri);
+    set_boolean(L, "timelike", right == &timelike_scri_end);
     return 1;
 }
 

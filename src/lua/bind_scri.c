@@ -20,11 +20,13 @@ static int core_bondi(lua_State *L) {
     set_number(L, "energy", bondi.energy);
     push_numbers(L, bondi.momentum, 3);
     lua_setfield(L, -2, "momentum");
-    set_number(L, "mass", bondi_mass(&bondi));
+    set_number(L, "mass", sim->system->scri->timelike ? bondi.energy : bondi_mass(&bondi));
     set_number(L, "flux", bondi.flux);
     lua_createtable(L, 0, 3);
     set_number(L, "lost_at", sim_frame_lost_at(sim));
     set_number(L, "roughness", roughness);
+    set_number(L, "balance", sim->following.balance);
+    set_number(L, "work", sim->following.balance - sim->options.m);
     set_number(L, "drift", sim_is_following(sim) ? sim_energy_drift(sim) : 0);
     return 2;
 }

@@ -28,8 +28,9 @@ typedef struct {
     double t;
 } Shell;
 
-/* The hole takes up about this part of the shells. */
-enum { INNER_PART = 8, T_2 = FIELD_INDEX(Geometry, t) + 1 };
+/* The hole takes up about this part of the shells; or in anti-de Sitter space, while a wave is
+ * making it grow, the second. */
+enum { INNER_PART = 8, GROWING_PART = 2, T_2 = FIELD_INDEX(Geometry, t) + 1 };
 
 /* A wave under this part of the curvature is rounding. */
 static const double FAINTEST = 1e-9;
@@ -121,7 +122,8 @@ static double terms_on(const Sim *sim, const Shell *shells, int i) {
 /* An ingoing wave does not peel: next to scri its psi_0 can be a thousand times the hole's
  * curvature, and so can the terms that cancel in G. */
 static void hold_against_wave(const Sim *sim, const Shell *shells, Violation *violation) {
-    const int first = (sim->options.nrho - 1) / INNER_PART;
+    const bool grows = sim_end(sim, SIDE_LEFT)->excised && sim->options.lambda < 0;
+    const int first = (sim->options.nrho - 1) / (grows ? GROWING_PART : INNER_PART);
     double ingoing = 0, curvature = 0;
     for (int i = int_max(first, 1); i < sim->options.nrho; i++) {
         const Means *own = &shells[i].mean, *before = &shells[i - 1].mean;

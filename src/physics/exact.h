@@ -12,4 +12,9 @@ Point static_point(double m, double lambda, double r, double root_F, double rho_
 Point static_point_scaled(double m, double r, double root_F, double rho_rate, double Theta,
                           double beta);
 
+/* The radius r of the horizon for lambda = -3, at which r (1 + r^2) = 2m. */
+static inline double anti_de_sitter_horizon(double m) {
+    return 2 / sqrt(3) * sinh(asinh(sqrt(27) * m) / 3);
+}
+
 #endif

@@ -142,6 +142,10 @@ bool sim_bondi(const Sim *sim, Bondi *bondi, Error *error) {
 }
 
 bool sim_angular_momentum(const Sim *sim, double J[3], Error *error) {
+    if (sim->system->scri->angular_momentum) {
+        sim->system->scri->angular_momentum(sim, J);
+        return true;
+    }
     Cut cut;
     Bondi bondi;
     Generators generators = {0};
@@ -199,11 +203,11 @@ static double generators_mean(const Sim *sim, const double *values) {
 }
 
 double sim_ds_du(const Sim *sim) {
-    return generators_mean(sim, sim->bondi.ds_du);
+    return sim->system->scri->timelike ? 1 : generators_mean(sim, sim->bondi.ds_du);
 }
 
 double sim_bondi_time(const Sim *sim) {
-    return generators_mean(sim, sim->bondi.u);
+    return sim->system->scri->timelike ? sim->s : generators_mean(sim, sim->bondi.u);
 }
 
 double sim_frame_lost_at(const Sim *sim) {

@@ -26,6 +26,10 @@ typedef struct Scri {
     /* The s of the hand-over, and the rho that the place x had before it. */
     void (*before_handover)(const Sim *sim, double x, double theta, double phi, double *s,
                             double *rho);
+
+    /* Then u is s, and the system keeps the books of the energy; see evolve/timelike.h. */
+    bool timelike;
+    void (*angular_momentum)(const Sim *sim, double J[3]);
 } Scri;
 
 /* The radiation on a cut, in the frame of row.h. */

@@ -72,6 +72,8 @@ void follow_step(Sim *sim, double dt) {
     Following *following = &sim->following;
     const double flux = following->cut.flux;
     Error reason; /* follow_check and sim_bondi find it again */
+    if (sim->system->scri->timelike)
+        return;
     if (!sim->system->scri->charges && !bondi_carry_frame(sim, dt, &reason))
         return;
     if (following->active && sim_bondi(sim, &following->cut, &reason))
@@ -79,7 +81,7 @@ void follow_step(Sim *sim, double dt) {
 }
 
 bool follow_check(const Sim *sim, Error *error) {
-    if (!sim->following.active || sim->bondi.started)
+    if (!sim->following.active || sim->bondi.started || sim->system->scri->timelike)
         return true;
     Bondi bondi;
     Error reason = {.message = "there was no memory for it"};

@@ -9,6 +9,14 @@ const SeriesSet series_sets[] = {
      .fields = {{.name = "h", .weight = -2},
                 {.name = "news", .weight = 2},
                 {.name = "psi4", .weight = -2}}},
+    {.lambda_sign = -1,
+     .numbers = {{.name = "work",
+                  .about =
+                      "In anti-de Sitter space, the work that the wave on scri has done so far, "
+                      "on each cut. It equals the energy that has been gained."}},
+     .fields = {{.name = "density", .weight = 0},
+                {.name = "flow", .weight = 1},
+                {.name = "stress", .weight = 2}}},
     {0},
 };
 

@@ -7,6 +7,7 @@ const End cylinder_end = {"cylinder", .first_mode = "none",
 const End excised_end = {"excised", .first_mode = "preserving", .excised = true};
 const End null_scri_end = {"null scri", .first_mode = "preserving", .on_scri = true};
 const End centre_end = {"centre", .first_mode = "none", .uncrossed = "the centre", .open = true};
+const End timelike_scri_end = {"timelike scri", .first_mode = "preserving", .on_scri = true};
 
 const End *options_end(const SimOptions *options, Side side) {
     if (side == SIDE_LEFT)

@@ -13,7 +13,8 @@ typedef struct {
     bool open;    /* the stencils do not close, and the end lies half a spacing past its shell */
 } End;
 
-extern const End boundary_end, mirror_end, cylinder_end, excised_end, null_scri_end, centre_end;
+extern const End boundary_end, mirror_end, cylinder_end, excised_end, null_scri_end, centre_end,
+    timelike_scri_end;
 
 /* The kind that the options ask for. */
 const End *options_end(const SimOptions *options, Side side);

@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-extern const System gauss_system, spherical_system, null_scri_system;
+extern const System gauss_system, spherical_system, null_scri_system, timelike_scri_system;
 
-static const System *const systems[] = {&gauss_system, &spherical_system, &null_scri_system, NULL};
+static const System *const systems[] = {&gauss_system, &spherical_system, &null_scri_system,
+                                        &timelike_scri_system, NULL};
 
 const System *system_named(const char *name) {
     const System *const *system = systems;

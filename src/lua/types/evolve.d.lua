@@ -30,6 +30,13 @@ function Core:next_time(limit) end
 ---@param right CoreWave?
 function Core:step(s, left, right) end
 
+---The wave on the right at the time s.
+---@param s number
+---@param left nil
+---@param right CoreWave?
+---@return number[]? parts the real ones at every point, then the imaginary; nil if `right` fails
+function Core:wave(s, left, right) end
+
 ---@param name string
 ---@param values fun(rho: number, theta: number, phi: number): number, number re and im
 function Core:set(name, values) end

@@ -19,6 +19,7 @@ function Core:domain() end
 ---@class Traits what the present system of equations has
 ---@field coupled boolean differences in rho; without them each curve goes on alone
 ---@field boundaries boolean an outer boundary, short of scri, at which conditions are set
+---@field timelike boolean the scri of anti-de Sitter space as its right end
 
 ---@return Traits
 function Core:traits() end

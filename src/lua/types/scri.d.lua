@@ -10,6 +10,8 @@ local Core = {}
 ---@field lost_at number the s at which a cut, and its Bondi frame, was last lost; or 0
 ---@field roughness number the relative error of interpolating psi to the cut
 ---@field drift number as in an Accuracy
+---@field balance number what the energy should be, by what has gone in and out
+---@field work number on timelike scri, how much of that has been put in
 
 ---@return Bondi
 ---@return CutErrors

@@ -13,6 +13,10 @@ static const double RAMP_TIME = 2;
 /* In units of 1/m, at the left end. Without the gauge driver a strong wave folds the shells. */
 static const double DRIVER_RATE = 2.5;
 
+static const OuterEdge *edge_of(const Sim *sim) {
+    return sim->system->part;
+}
+
 static StoredField field_at(int index) {
     static const char *const elements[] = {"Mx", "M2", "M3", "A"};
     StoredField field;
@@ -71,9 +75,11 @@ void anchored_release(Sim *sim) {
 }
 
 /* The speeds hardly change, and the error in time is far below that in space. So the default cfl of
- * 0.5 takes 0.8 of the stable step. A fixed dt is a time of the conformal Gauss gauge. */
+ * 0.5 takes 0.8 of the stable step. */
 double anchored_step_length(const Sim *sim) {
     const SimOptions *options = &sim->options;
+    if (options->dt > 0 && edge_of(sim)->takes_dt)
+        return options->dt;
     const double least = fmax(SBP_LARGEST_EIGENVALUE, 2 * options->dissipation) *
                          sim_anchor(sim)->light_speed * (options->nrho - 1);
     return fmin(1.6 * options->cfl, 0.6 + 0.4 * options->cfl) *
@@ -82,20 +88,21 @@ double anchored_step_length(const Sim *sim) {
 
 static double driver_strength(const Sim *sim, int i) {
     const double x = i / (sim->options.nrho - 1.0), profile = 1 - x * x;
-    return DRIVER_RATE / sim_anchor(sim)->mass * profile * profile;
+    return profile * profile;
 }
 
 /* The source of shell i at the time s, under the present v. `near` is room for its neighbours. */
 static AnchoredStage source_at(const Sim *sim, int i, double s, const double *near[STENCIL_WIDTH]) {
     const Anchor *anchor = sim_anchor(sim);
     const double time = (s - anchor->start) / (RAMP_TIME * anchor->mass);
-    const double ramp = time > 3 ? 1 : 1 - exp(-pow(time, 4));
+    const double ramp = time > 3 || edge_of(sim)->set_source ? 1 : 1 - exp(-pow(time, 4));
     if (ramp < 1)
         gather_neighbours(sim, stencil_at(sim->stencils, i), i,
                           (ShellSource){fixed_shell, (Sim *)sim, NULL}, near);
     return (AnchoredStage){
         .driver = anchor->driver,
         .driver_strength = driver_strength(sim, i),
+        .driver_gain = DRIVER_RATE / anchor->mass,
         .ramp = ramp,
         .first_source = near,
         .spherical = anchor->spherical + (size_t)i * 2 * SO42_FIELDS,
@@ -111,7 +118,10 @@ GaugeLayers anchored_gauge(const Sim *sim, int i) {
 
 void anchored_time_vector(const Sim *sim, int i, double *layers, double *work) {
     const double *near[STENCIL_WIDTH];
-    const AnchoredStage own = source_at(sim, i, sim->s, near);
+    AnchoredStage own = source_at(sim, i, sim->s, near);
+    So42 room[2];
+    if (edge_of(sim)->set_source)
+        edge_of(sim)->set_source(sim, NULL, i, 0, &own, room);
     Stage stage = {.here =
                        sim_neighbourhood(sim, i, (ShellSource){present_shell, (Sim *)sim, NULL}),
                    .own = &own};
@@ -133,10 +143,6 @@ void anchored_measure(const Sim *sim, int i, double *shell, Summary *summary) {
             own.bad = own.bad || !isfinite(x.all[field] + shell[shell_index(sphere, field, point)]);
         summary_merge(summary, &own);
     }
-}
-
-static const OuterEdge *edge_of(const Sim *sim) {
-    return sim->system->part;
 }
 
 /* The AnchoredPlan, then its damping, then the edge's plan. */
@@ -173,6 +179,9 @@ static void run_stage(const Sim *sim, const void *memory, Stage *stage) {
     const double *near[STENCIL_WIDTH];
     AnchoredStage own = source_at(sim, stage->shell, stage_time(stage, stage->index), near);
     own.speed += part * (plan->speed - own.speed);
+    if (edge_of(sim)->set_source)
+        edge_of(sim)->set_source(sim, plan->edge, stage->shell, stage_moment(stage->index), &own,
+                                 NULL);
     own.damping = plan->damping;
     own.damping_weight = x * x;
     if (stage->shell == sim_end_shell(sim, SIDE_RIGHT)) {
@@ -188,19 +197,16 @@ static void run_stage(const Sim *sim, const void *memory, Stage *stage) {
 static bool check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
     return !(summary->bad || summary->tilt > LARGEST_TILT) ||
            health_fail(sim, s, summary->bad ? ERROR_NOT_FINITE : ERROR_NULL_SLICE,
-                       "Try more points or a weaker wave. A hole that spins fast needs a grid like "
-                       "gcfe.kerr's own, whose spheres are centred on it and whose right end is "
-                       "near 2.5 m",
-                       error);
+                       edge_of(sim)->advice, error);
 }
 
 static void accept(Sim *sim, const void *memory) {
     const AnchoredPlan *plan = memory;
     Anchor *anchor = sim_anchor(sim);
-    edge_of(sim)->accept(sim, plan);
     anchor->speed = plan->speed;
     anchor->rate = sim->summary.rate;
     anchor->inflow = sim->summary.inflow;
+    edge_of(sim)->accept(sim, plan);
 }
 
 const Scheme anchored_scheme = {.plan_bytes = plan_bytes,

@@ -15,7 +15,7 @@ enum { ANCHORED_ORDER = 8 };
 
 typedef struct {
     double start;        /* the s at which the gauge began */
-    double mass;         /* the Bondi mass then, which is the unit of every rate */
+    double mass;         /* of the hole that the gauge was made for; the unit of every rate */
     double light_speed;  /* the largest dx/dt of light then */
     double speed;        /* v */
     double rate, inflow; /* of the last step's Summary */
@@ -42,11 +42,20 @@ typedef struct {
     bool (*plan)(const Sim *sim, double s, const WaveSource *waves, AnchoredPlan *plan,
                  Error *error);
 
+    /* Optional, for an edge whose source changes with time: puts its own into the stage. With no
+     * plan it is the present one, which it may write in `room`. Such an edge has no first source.
+     */
+    void (*set_source)(const Sim *sim, const void *plan, int shell, int moment,
+                       AnchoredStage *stage, So42 room[2]);
+
     BoundaryFields (*boundary_fields)(const Sim *sim);
     const EdgeKernel *kernels[WIDTHS];
 
     /* Keeps what the plan changed, once the step is taken. */
     void (*accept)(Sim *sim, const AnchoredPlan *plan);
+
+    bool takes_dt;      /* the option dt is a time of this gauge */
+    const char *advice; /* for a step that fails */
 } OuterEdge;
 
 extern const FieldTable anchored_fields;

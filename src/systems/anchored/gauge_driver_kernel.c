@@ -158,6 +158,7 @@ void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum) {
     const AnchoredStage *anchored = anchored_of(stage);
     const GaugeDriver *driver = anchored->driver;
     const size_t count = (size_t)driver->rows * DRIVER_ROW, first = shell_driver(sphere);
+    const double gain = anchored->ramp * anchored->driver_gain;
     double *own = spectrum + (size_t)driver->rows * sphere->pitch * SOURCE_FIELDS,
            *slope = own + count;
     for (size_t at = 0; at < count; at += (size_t)SO42_FIELDS * GCFE_LANES) {
@@ -165,8 +166,8 @@ void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum) {
         radial_derivative(here, here->near, first + at, GCFE_LANES, SO42_FIELDS, sum);
         EACH (i, SO42_FIELDS) {
             const size_t entry = at + (size_t)i * GCFE_LANES;
-            store(own + entry, anchored->ramp * load(here->shell + first + entry));
-            store(slope + entry, anchored->ramp * sum[i]);
+            store(own + entry, gain * load(here->shell + first + entry));
+            store(slope + entry, gain * sum[i]);
         }
     }
     for (int i = 0; i < driver->mode_count; i++)

@@ -95,7 +95,10 @@ static void add_geometry_rate(const Stage *stage, Range rows, const Source *rest
             EACH (k, SO42_FIELDS)
                 out->M[i].all[k] += step * rate.all[k];
         }
-        const Tractor rate = so42_act(&source->A, &gauge);
+        Tractor rate = so42_act(&source->A, &gauge);
+        if (anchored_of(stage)->tractor_rate)
+            EACH (k, GAUGE_FIELDS)
+                rate.all[k] += anchored_of(stage)->tractor_rate[k];
         add_to_tractor(stage, point, step, &rate);
         source++;
     }
@@ -241,7 +244,7 @@ static void time_vector(const Stage *stage, double *layers) {
         EACH_VECTOR_OF_ROWS (sphere, rows, point, j) {
             const So42 M_t = so42_add(&source->A, splat(anchored_of(stage)->speed),
                                       &connection_at(stage->here.shell, point)->M[0]);
-            store_layers(sphere, layers + point, 4, M_t.all);
+            store_layers(sphere, layers + point, SO42_FIELDS, M_t.all);
             source++;
         }
     }

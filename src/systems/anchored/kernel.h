@@ -31,10 +31,12 @@ typedef struct {
  * A = (1 - ramp) first source + ramp (spherical part + gauge driver). */
 typedef struct {
     const GaugeDriver *driver;
-    double driver_strength;
+    double driver_strength; /* by shell; the coefficients that a shell keeps have it in them */
+    double driver_gain;     /* a rate, by which those are multiplied */
     double ramp;
     const double *const *first_source; /* the layers of each neighbour, while ramp < 1 */
     const double *spherical;           /* two So42: the spherical part, and its d/dx */
+    const double *tractor_rate;        /* a Tractor to add to the rate of I, or NULL */
     double speed;                      /* v */
     double dissipation;                /* its strength times its alpha */
     const double *damping;             /* layers to add to the rates of the damped fields */
@@ -58,7 +60,7 @@ typedef struct {
     void (*fill_driver)(const Sphere *sphere, const GaugeDriver *driver, double strength,
                         double *shell, double *work);
 
-    /* The translation part of M_t, as four layers. */
+    /* M_t, as layers. */
     void (*time_vector)(const Stage *stage, double *layers);
 } AnchoredKernel;
 

@@ -136,7 +136,8 @@ local function own_options(kind)
         options[i] = { parameter.name, check[parameter.bound], about = parameter.about,
             default = default and math.tointeger(default) or default, required = not default }
     end
-    options[#options + 1] = { "rho", ends, required = kind.needs_rho, about = kind.about_rho }
+    options[#options + 1] = kind.about_rho
+        and { "rho", ends, required = kind.needs_rho, about = kind.about_rho }
     options[#options + 1] = kind.spherical and SPHERICAL or nil
     options[#options + 1] = kind.cylinder and CYLINDER or nil
     options[#options + 1] = kind.centre and CENTRE or nil

@@ -10,10 +10,10 @@ local MOST_EDITS_SHOWN = 3
 ---@param core Core
 ---@return string
 local function describe_grid(core)
-    local o, left, right, anchored = core:options(), core:domain()
+    local o, left, right = core:options(), core:domain()
     local size = o.spherical and ("%d curves"):format(o.nrho)
         or ("%d x %d%s points"):format(o.nrho, o.ntheta, o.nphi > 1 and " x " .. o.nphi or "")
-    local step = o.dt and not anchored and "dt" or "cfl"
+    local step = o.dt and not core:handover() and "dt" or "cfl"
     return ("%s, rho from %s to %s, %s, %s = %s"):format(size, format.number(left),
         format.number(right), o.spherical and "spherical" or "order " .. o.order, step,
         format.number(o[step]))
@@ -22,6 +22,11 @@ end
 ---@param core Core
 ---@return string
 local function describe_scri(core)
+    if core:traits().timelike then
+        local totals, books = core:bondi()
+        return ("the energy is %s, and the work done on it so far %s"):format(
+            format.number(totals.energy, 8), format.number(books.work))
+    end
     local start = core:handover()
     return ("following scri, at u = %s, %s; G is up to %s of the curvature"):format(
         format.number((core:bondi_time())),
@@ -86,6 +91,10 @@ function sim.meta.__tostring(self)
         for _, side in ipairs(waves.SIDES) do
             add(side, boundary.describe(state, side))
         end
+    end
+    if state.core:traits().timelike then
+        local wave = boundary.describe(state, "right"):match(", (.*)")
+        add("wave", wave or "none, so scri is a mirror")
     end
     if state.edits[1] then
         add("edits", describe_edits(state.edits))

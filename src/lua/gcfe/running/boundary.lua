@@ -2,6 +2,7 @@
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local complex = require "gcfe.values.complex"
+local deformation = require "gcfe.running.deformation"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
@@ -168,6 +169,7 @@ function boundary.change(state, side, given, label)
     if packets[1] then
         packet_grid.review(packets, state.core, label)
     end
+    local review_jump = state.core:traits().timelike and deformation.watch_change(state)
     state.core:set_boundary(side, settings)
     local same_function = functions[side] == state.waves[side]
     state.waves = functions
@@ -181,6 +183,9 @@ function boundary.change(state, side, given, label)
         })
     end
     review(state, side, given, pulses)
+    if review_jump then
+        review_jump()
+    end
 end
 
 api.define({
@@ -191,6 +196,8 @@ api.define({
         .. "not named stays as it is. A preserving boundary keeps the constraints; a dissipative "
         .. "one freezes the slow incoming mode, and violates them; a reflecting one mirrors the "
         .. "fields, which is exact on a black hole's throat. "
+        .. "In anti-de Sitter space the right end is scri, whose wave is the deformation of its "
+        .. "metric; it must rise smoothly from zero. "
         .. 'The mode "none" is for spacelike infinity, where nothing comes in. With only a side, '
         .. 'returns its settings, or those of the left and the right for "both".',
     options = {
@@ -226,7 +233,9 @@ print(sim:boundary("left").mode)]],
     local given = check.options("sim:boundary",
         type(settings) == "table" and settings or { mode = settings })
     sim.require_editable(state, "sim:boundary")
-    if select(3, state.core:domain()) then
+    if state.core:traits().timelike then
+        deformation.check(state, side, given)
+    elseif select(3, state.core:domain()) then
         errors.fail("sim:boundary: after the hand-over a grid that follows scri has no boundaries; "
             .. "sim:rewind goes back to before it")
     end

@@ -181,7 +181,7 @@ end
 ---@param wave function
 ---@param s number
 ---@return string? fault
-local function angular_fault(core, side, wave, s)
+function incoming.angular_fault(core, side, wave, s)
     local options = core:options()
     return resolution.fault {
         fn = function(_, theta, phi)
@@ -226,7 +226,7 @@ local function try_wave(core, side, wave, known, from)
         return ("does not reach the physical region: scri passed that end at s = %s, before it")
             :format(format.number(scri, 4))
     end
-    return tried and angular_fault(core, side, wave, tried) or nil
+    return tried and incoming.angular_fault(core, side, wave, tried) or nil
 end
 
 ---Once the boundary is gone, asks a Lua wave for what it still had to bring.

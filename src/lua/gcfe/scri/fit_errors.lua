@@ -97,14 +97,16 @@ function fit_errors.warning(solution, request, noise)
     local peak, length = terms.peak(series, series.u[#series.u]), window.to - window.from
     local wait = later(window, peak, request.has_range)
     local floor = request.floor
-    local louder = "try a stronger wave, a louder mode or an earlier range (a pulse's amplitude "
-        .. "scales as m^4, and its duration as 1/m)"
+    local louder = "try a stronger wave, a louder mode or an earlier range"
+        .. (series.free_from and ""
+            or " (a pulse's amplitude scales as m^4, and its duration as 1/m)")
     if window.swing < floor then
         return ("is under the rounding noise: the mode's size is only %s; %s"):format(
             rough(window.swing), louder)
     elseif length < SHORTEST * series.mass then
-        return ("is too short: it spans %s times the mass, and needs %d at the least; %s"):format(
-            rough(length / series.mass), SHORTEST, wait)
+        return ("is too short: it spans %s, and needs %s at the least; %s"):format(
+            series.free_from and rough(length) or rough(length / series.mass) .. " times the mass",
+            rough(SHORTEST * (series.free_from and series.mass or 1)), wait)
     elseif request.is_bent then
         return ("may be off by several percent, since with a spin or a strong wave the grid damps "
             .. "the upper half of its harmonics; take ntheta = %d or more")

@@ -91,14 +91,22 @@ api.define({
         .. "and not its value; w.kick gives it more accurately. The angular momentum is Dray and "
         .. "Streubel's, about the origin of the cuts of constant u.",
     example = CHARGES_EXAMPLE .. "print(sim:bondi())",
-}, charges)
+}, function(state)
+    if state.core:traits().timelike then
+        errors.fail("sim:bondi: the scri of anti-de Sitter space is timelike, and has no Bondi "
+            .. "energy; use sim:charges()")
+    end
+    return charges(state)
+end)
 
 api.define({
     name = "sim:charges",
     usage = "sim:charges()",
     topic = "Scri",
     about = "Returns {energy, momentum, angular_momentum, mass, flux} on scri, whatever its kind. "
-        .. "For lambda = 0 it is sim:bondi(), and w:radiated gives the change of each.",
+        .. "For lambda = 0 it is sim:bondi(), and w:radiated gives the change of each. In anti-de "
+        .. "Sitter space they are integrals of the stress tensor: the flux is minus the rate of "
+        .. "work, the mass is the energy, and the momentum swings to and fro.",
     example = CHARGES_EXAMPLE .. "print(sim:charges().angular_momentum.z)",
 }, charges)
 
@@ -106,7 +114,8 @@ api.define({
     name = "sim.u",
     usage = "sim.u",
     topic = "Scri",
-    about = "The Bondi time of the present cut, once sim:follow_scri has begun; else nil.",
+    about = "The Bondi time of the present cut, once sim:follow_scri has begun; else nil. In "
+        .. "anti-de Sitter space it is scri's time, and the same as sim.s.",
     example = waveform.EXAMPLE .. "sim:step(10)\nprint(sim.u)",
 }, function(state)
     return (state.core:bondi_time())
@@ -184,7 +193,8 @@ local function landing_on(to)
         lasting = true,
         next_time = function(state)
             local u, ds_du = state.core:bondi_time()
-            local least = 1e-3 * recorder.CUT_SPACING * signal.mass(state.signal)
+            local least = 1e-3 * recorder.CUT_SPACING
+                * signal.time_scale(state.signal, state.core:options())
             return state.core:clock() + math.max(to - u + 1e-9 * least, least) * ds_du
         end,
     }
@@ -222,7 +232,8 @@ local function follow(state, options)
         end,
     })
     if not ok then
-        local failure = state.core:handover() and state.core:failure(result) or error(result, 0)
+        local failure = (state.core:handover() or state.core:traits().timelike)
+            and state.core:failure(result) or error(result, 0)
         return failure.message, watch.good_rows
     end
     recorder.check(state)
@@ -235,6 +246,9 @@ end
 ---@param w Waveform
 ---@return string? fault
 local function fault_of(state, w)
+    if state.core:traits().timelike then
+        return nil -- gcfe.scri.work has spoken
+    end
     local watch = recorder.watch(state)
     local fault = recorder.energy_error(watch.accuracy.drift)
     if not fault and w.u[#w.u] >= math.max(GROWTH * (watch.judged or 0), FIRST_JUDGED * w.mass)
@@ -255,7 +269,8 @@ api.define({
         .. "0, inside the hole, to 1, on scri, and s goes on at the pace of u. Later calls, and "
         .. "sim:step and sim:evolve, extend the same signal. If the accuracy is lost, it warns, "
         .. "and returns the signal up to there. It returns nil if a watch ends the run before the "
-        .. "first cut.",
+        .. "first cut. For gcfe.anti_de_sitter, u is scri's own time s, and the waveform has the "
+        .. "stress tensor on scri.",
     options = spec.join({
         { "to", check.non_negative, required = true, about = "the Bondi time, a length like m" },
         { "nrho", check.integer(1, solver.limits.nrho),

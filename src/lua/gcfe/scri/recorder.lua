@@ -7,6 +7,7 @@ local signal = require "gcfe.scri.signal"
 local verdict = require "gcfe.running.verdict"
 
 ---@class Watch
+---@field scale number? of time in the signal
 ---@field checked_u number? when the last check was
 ---@field accuracy Accuracy what it found
 ---@field drift number? the largest of the energy's balance so far
@@ -107,7 +108,8 @@ local function warn_once(state, watch)
         if verdict.is_new(state, "lost") then
             errors.warn("the accuracy is gone: %s", watch.lost)
         end
-    elseif math.abs(watch.accuracy.drift) > LARGEST_DRIFT and not state.warned.lost then
+    elseif math.abs(watch.accuracy.drift) > LARGEST_DRIFT and not state.warned.lost
+        and not state.core:traits().timelike then
         verdict.warn(state, "drift", recorder.energy_error(watch.accuracy.drift),
             verdict.symptom(state))
     end
@@ -121,7 +123,9 @@ function recorder.step(state)
         return
     end
     local rows, row, watch = state.signal or {}, signal.read(state.core), recorder.watch(state)
-    local mass = signal.mass(rows[1] and rows or { row })
+    watch.scale = watch.scale
+        or signal.time_scale(rows[1] and rows or { row }, state.core:options())
+    local mass = watch.scale
     signal.append(rows, row, recorder.CUT_SPACING * mass)
     state.signal, watch.good_rows = rows, watch.good_rows or math.max(#rows - 1, 1)
     if u >= (watch.checked_u or -math.huge) + CHECK_SPACING * mass then
@@ -135,6 +139,11 @@ end
 ---@type fun(state: SimState): Watch
 recorder.watch = monitors.define {
     name = "scri",
+    start = function(state)
+        if not state.signal then -- timelike scri has a cut from s = 0 on
+            recorder.step(state)
+        end
+    end,
     step = recorder.step,
     copy = function(twin, watch, original)
         twin.signal = original.signal and table.move(original.signal, 1, #original.signal, 1, {})

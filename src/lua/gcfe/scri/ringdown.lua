@@ -7,6 +7,7 @@ local fit_errors = require "gcfe.scri.fit_errors"
 local format = require "gcfe.base.format"
 local noise = require "gcfe.scri.noise"
 local spec = require "gcfe.plots.spec"
+local stress = require "gcfe.scri.stress"
 local terms = require "gcfe.scri.terms"
 local waveform = require "gcfe.scri.waveform"
 
@@ -16,6 +17,7 @@ local waveform = require "gcfe.scri.waveform"
 ---@field field FieldName
 ---@field l integer
 ---@field m integer
+---@field parity string?
 ---@field from number
 ---@field to number
 ---@field residual number
@@ -27,6 +29,7 @@ local waveform = require "gcfe.scri.waveform"
 ---@field field FieldName
 ---@field l integer
 ---@field m integer
+---@field parity string? the part of the mode that is fitted, if not all
 ---@field floor number the size of the rounding noise
 ---@field has_range boolean whether the user gave either end
 ---@field has_terms boolean whether the user gave the frequencies, or their number
@@ -123,16 +126,20 @@ local function request_for(w, name, field, options)
             .. "u = 0 to %s; got %s and %s", name, format.count(#w.u, "cut"), format.number(last),
             format.number(from), format.number(to))
     end
-    local l, m = choose(w, { l = options.l, m = options.m, to = to,
+    local l, m = choose(w, { field = field, l = options.l, m = options.m, to = to,
         from = options.from or math.min(BURST * w.mass, to / 2) }, name)
     if waveform.modes(w, field):peak(l, m) == 0 then
         errors.fail("%s: the mode l = %d, m = %d does not ring down, for it is zero throughout%s",
             name, l, m, 2 * math.abs(m) < w.options.nphi and ""
             or ("; the grid carries it only with nphi = %d or more"):format(2 * math.abs(m) + 1))
     end
-    local series = { u = w.u, mass = w.mass, has_constant = field == "h" }
+    local series = { u = w.u, mass = w.mass, has_constant = field == "h",
+        free_from = w.options.lambda < 0 and stress.end_of_work(w, to) or nil }
     series.re, series.im = waveform.modes(w, field):get(l, m)
-    local floor = ROUNDING * (w.mass ^ MASS_POWER[field] + peak(w, field))
+    local parity = stress.keep_parity(w, series, { field = field, l = l, m = m }, options.parity,
+        name)
+    local floor = ROUNDING * ((MASS_POWER[field] and w.mass ^ MASS_POWER[field]
+        or waveform.energies(w)[1] / 10) + peak(w, field))
     local function level(window)
         return noise_in(w, { field = field, l = l, m = m }, window.from, window.to)
     end
@@ -144,10 +151,10 @@ local function request_for(w, name, field, options)
         end
     end
     return { name = name, field = field, l = l, m = m, floor = floor, advice = w.advice,
-        noise = level,
+        noise = level, parity = parity,
         has_range = (options.from or options.to) ~= nil,
         has_terms = (options.modes or options.frequencies) ~= nil,
-        is_bent = 2 * l >= w.options.ntheta
+        is_bent = 2 * l >= w.options.ntheta and w.options.lambda == 0
             and ((w.options.a or 0) ~= 0 or peak(w, "h") > WEAK_STRAIN * w.mass),
         windows = windows }
 end
@@ -174,7 +181,8 @@ local function describe(fit)
                 shown(term.amplitude, 4), format.number(term.amplitude_error, 1) }
         end
     end
-    local lines = { ("fit of %s, l = %d, m = %d"):format(fit.field, fit.l, fit.m),
+    local lines = { ("fit of %s, l = %d, m = %d%s"):format(fit.field, fit.l, fit.m,
+        fit.parity and ", of " .. fit.parity .. " parity" or ""),
         ("from u = %s to %s, with the residual %s"):format(format.number(fit.from, 4),
             format.number(fit.to, 4), format.number(fit.residual, 2)), format.columns(rows) }
     lines[#lines + 1] = folded[1] and format.wrap("", ("and %s under %s: fit[%s]"):format(
@@ -206,7 +214,8 @@ end
 local function publish(request, solution, count)
     local window = solution.window
     local fit = { field = request.field, l = request.l, m = request.m, from = window.from,
-        to = window.to, residual = window.size > 0 and solution.misfit / window.size or 0 }
+        parity = request.parity, to = window.to,
+        residual = window.size > 0 and solution.misfit / window.size or 0 }
     local listed = table.move(solution, 1, count or #solution, 1, {})
     fit.offset = solution[#listed + 1] and solution[#listed + 1].start
     if solution.movable > 0 then
@@ -275,7 +284,7 @@ function ringdown.fit(w, name, options)
         errors.fail("%s: modes is %d, but frequencies has %d; give only one of them", name, count,
             #frequencies)
     end
-    local request = request_for(w, name, options.field, options)
+    local request = request_for(w, name, options.field or waveform.usual_field(w), options)
     if frequencies then
         return publish(request, fit_amplitudes(request, frequencies), #frequencies)
     elseif count then
@@ -287,6 +296,9 @@ end
 local RANGE = {
     { "from", check.number, about = "where the fit starts in u; by default where it is steadiest" },
     { "to", check.number, about = "where it ends; by default 60 masses later, or with the signal" },
+    { "parity", check.one_of { "even", "odd" },
+        about = "in anti-de Sitter space, where the two ring differently, the part of the mode to "
+            .. "fit. w:ringdown takes the even one, unless the wave was nearly all odd" },
 }
 
 local frequency_list = check.that(("a list of 1 to %d real or complex numbers"):format(MOST_TERMS),
@@ -313,7 +325,8 @@ api.define({
         .. ".offset if the terms have none to spare. A fit that cannot be trusted warns, and keeps "
         .. "the reason as .warning.",
     options = spec.join(waveform.MODE_OPTIONS, RANGE, {
-        { "field", waveform.field_name, default = "h", about = "what to fit" },
+        { "field", waveform.field_name,
+            about = 'what to fit; by default "h", and in anti-de Sitter space "stress"' },
         { "modes", check.integer(1, MOST_TERMS),
             about = "the number of terms; by default that which gives the steadiest ringing" },
         { "frequencies", frequency_list,
@@ -330,7 +343,8 @@ api.define({
     topic = "Scri",
     about = "Returns the complex frequency at which a mode of Psi_4 rings, and then the fit that "
         .. "it came from, as w:fit gives it. The mode goes as exp(-i omega u), with Re omega > 0 "
-        .. "and Im omega < 0. Its error is omega.error. "
+        .. "and Im omega < 0. Its error is omega.error. In anti-de Sitter space the mode is one of "
+        .. "the stress, and may decay without ringing. "
         .. "If the fit is under the noise, too short, too early or not stable to "
         .. "one part in a thousand, it warns and says what would help.",
     options = spec.join(waveform.MODE_OPTIONS, RANGE),
@@ -338,7 +352,8 @@ api.define({
         .. "local omega, fit = w:ringdown{}\nprint(omega, fit.residual)",
 }, function(w, given)
     local options = check.options("w:ringdown", given)
-    options.field = "psi4"
+    options.field = w.series.fields[#w.series.fields].name
+    options.parity = options.parity or w.options.lambda < 0 and "main" or nil
     local fit = ringdown.fit(w, "w:ringdown", options)
     local term = terms.ringing(ringdown.made[fit].solution) or fit[1]
     return complex.measured(terms.folded(term), term.omega_error), fit

@@ -43,6 +43,15 @@ function signal.mass(rows)
     return math.sqrt(math.max(energy ^ 2 - x ^ 2 - y ^ 2 - z ^ 2, 0))
 end
 
+---The time that stands for a hole's mass in the scales of a signal. In anti-de Sitter space every
+---hole rings about as fast as one of this mass would in flat space.
+---@param rows Row[]
+---@param options SimOptions
+---@return number
+function signal.time_scale(rows, options)
+    return options.lambda < 0 and math.sqrt(-3 / options.lambda) / 6 or signal.mass(rows)
+end
+
 ---Adds a row. It replaces the last if that is closer than `spacing` in u to the one before, and so
 ---the rows stay few while the newest is always there.
 ---@param rows Row[]

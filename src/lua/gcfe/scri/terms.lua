@@ -12,6 +12,7 @@ local native = require "gcfe.c.fit"
 ---@field im number[]
 ---@field mass number the scale of time
 ---@field has_constant boolean whether it settles to a constant, as the strain does
+---@field free_from number? in anti-de Sitter space, when the wave on scri has ended
 
 ---@class Window
 ---@field series Series
@@ -118,7 +119,8 @@ function terms.loudness(term, window, skip)
 end
 
 ---The term that rings loudest once the first overtones have had time to fade. One that hardly
----turns before it dies, as those that stand in for a tail, does not ring.
+---turns before it dies, as those that stand in for a tail, does not ring. But anti-de Sitter
+---space has no tails: there some true modes only decay, and others hardly do.
 ---@param solution Solution
 ---@return Term?
 function terms.ringing(solution)
@@ -126,6 +128,8 @@ function terms.ringing(solution)
     local skip = math.min(2 * SHIFT * window.series.mass, (window.to - window.from) / 2)
     for _, term in ipairs(solution) do
         local rings = term.omega.im < 0 and math.abs(term.omega.re) > -term.omega.im / 4
+            or window.series.free_from and term.omega.im < 1e-4 * term.omega:abs()
+            and term.omega:abs() * (window.to - window.from) > 0.1
         local loudness = rings and terms.loudness(term, window, skip) or 0
         if loudness > most then
             best, most = term, loudness
@@ -153,11 +157,15 @@ function terms.folded(term)
     return complex.new(math.abs(term.omega.re), term.omega.im)
 end
 
----The time, up to `last`, at which the mode is furthest from where it settles.
+---The time, up to `last`, at which the mode is furthest from where it settles; or at which the
+---wave that drives it has ended.
 ---@param series Series
 ---@param last number
 ---@return number
 function terms.peak(series, last)
+    if series.free_from then
+        return math.min(series.free_from, last)
+    end
     local re, im, peak, most = series.re, series.im, 0, 0
     local level = series.has_constant and complex.new(re[#re], im[#im]) or complex.new(0, 0)
     for i, u in ipairs(series.u) do

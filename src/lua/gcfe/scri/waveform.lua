@@ -83,8 +83,8 @@ end
 ---@param state SimState? the simulation, just after it made them
 ---@return Waveform
 function waveform.new(rows, options, stopped, state)
-    local w = { rows = {}, options = options, u = {}, stopped = stopped, mass = signal.mass(rows),
-        series = signal.series(options), lists = {}, fields = {} }
+    local w = { rows = {}, options = options, u = {}, stopped = stopped, lists = {}, fields = {},
+        mass = signal.time_scale(rows, options), series = signal.series(options) }
     for i, row in ipairs(rows) do
         w.rows[i], w.u[i] = row, signal.u(row)
     end
@@ -141,7 +141,9 @@ function waveform.least_l(w, field)
         end
         names[i] = '"' .. own.name .. '"'
     end
-    errors.fail('this waveform has no field "%s", only %s', field, table.concat(names, ", "))
+    errors.fail('this waveform has no field "%s", only %s%s', field, table.concat(names, ", "),
+        w.options.lambda < 0 and ": no wave leaves anti-de Sitter space, and its scri has the "
+        .. 'stress tensor instead, as in w:mode("stress", 2, 0)' or "")
 end
 
 ---@param w Waveform
@@ -281,12 +283,16 @@ end
 
 function class.meta.__tostring(self)
     local w = class.state(self)
-    local energies = waveform.energies(w)
-    local lines = { format.wrap("", ("waveform on %s, from u = 0 to %s, with l = 2 to %d; the "
-        .. "Bondi energy goes from %s to %s"):format(format.count(#w.u, "cut"),
-        format.number(w.u[#w.u]),
-        w.options.ntheta - 1, format.number(energies[1], 10), format.number(energies[#w.u], 10))) }
-    lines[#lines + 1] = w.options.lambda == 0 and describe_end(w) or nil
+    local energies, is_null = waveform.energies(w), w.options.lambda == 0
+    local lines = { format.wrap("", ("%s on %s, from u = 0 to %s, with l = %d to %d; the %s goes "
+        .. "from %s to %s"):format(is_null and "waveform" or "stress tensor",
+        format.count(#w.u, "cut"), format.number(w.u[#w.u]), is_null and 2 or 0,
+        w.options.ntheta - 1, is_null and "Bondi energy" or "energy",
+        format.number(energies[1], 10), format.number(energies[#w.u], 10))) }
+    lines[2] = is_null and describe_end(w) or format.columns {
+        { "  energy gained", format.number(energies[#w.u] - energies[1], 7) },
+        { "  work done on scri", format.number(signal.number(1)(w.rows[#w.rows]), 7) },
+    }
     lines[#lines + 1] = w.stopped and format.wrap("cut short: ", w.stopped)
     return table.concat(lines, "\n")
 end
@@ -341,7 +347,10 @@ api.define({
     about = "Returns one harmonic mode of the radiation, as a list of complex numbers that goes "
         .. "with w.u. The strain h is r times that at the distance r, and keeps the memory effect. "
         .. "It has dh/du = -2 conj(news) and d^2h/du^2 = -2 Psi_4. The energy falls at the sum of "
-        .. "|dh/du|^2 over the modes, divided by 16 pi. In axisymmetry only m = 0 is not zero.",
+        .. "|dh/du|^2 over the modes, divided by 16 pi. In axisymmetry only m = 0 is not zero. "
+        .. 'In anti-de Sitter space the fields are the stress tensor on scri, per solid angle: '
+        .. 'the "density" of energy, its "flow" and the trace-free "stress", of spin weights 0, 1 '
+        .. "and 2.",
     words = function()
         return waveform.field_name.words
     end,

@@ -99,7 +99,14 @@ static void accept(Sim *sim, const AnchoredPlan *plan) {
 }
 
 static const OuterEdge edge = {
-    plan_bytes, make_plan, boundary_fields, {WIDTH_ADDRESSES(null_scri_kernel)}, accept};
+    .plan_bytes = plan_bytes,
+    .plan = make_plan,
+    .boundary_fields = boundary_fields,
+    .kernels = {WIDTH_ADDRESSES(null_scri_kernel)},
+    .accept = accept,
+    .advice = "Try more points or a weaker wave. A hole that spins fast needs a grid like "
+              "gcfe.kerr's own, whose spheres are centred on it and whose right end is near 2.5 m",
+};
 
 static bool can_follow(const Sim *sim, int nrho, double *s, Error *error) {
     *s = 0;
@@ -175,7 +182,11 @@ const System null_scri_system = {
     ANCHORED_SYSTEM(&edge),
     .name = "anchored",
     .ends[SIDE_RIGHT] = &null_scri_end,
-    .scri = &(const Scri){can_follow, NULL, charges, make_row, inflow, before_handover},
+    .scri = &(const Scri){.can_follow = can_follow,
+                          .charges = charges,
+                          .row = make_row,
+                          .inflow = inflow,
+                          .before_handover = before_handover},
     .state_size = sizeof(NullScri),
     .items[1] = items,
     .restore = restore,

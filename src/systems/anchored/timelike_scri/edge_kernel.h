@@ -1,0 +1,23 @@
+/* The boundary condition on timelike scri, which is built once for each vector width. The stage's
+ * one boundary field has the work done per solid angle as its real part. */
+#ifndef GCFE_SYSTEMS_ANCHORED_TIMELIKE_SCRI_EDGE_KERNEL_H
+#define GCFE_SYSTEMS_ANCHORED_TIMELIKE_SCRI_EDGE_KERNEL_H
+
+#include "systems/anchored/kernel.h"
+
+/* The gauge at one moment of a step. */
+typedef struct {
+    double mass, speed, driver_rate;
+    double *shells;     /* a ShellGauge for each */
+    const double *scri; /* the layers of a ScriPoint */
+} Moment;
+
+typedef struct {
+    double L;
+    Moment moments[MOMENTS];
+    _Alignas(CACHE_LINE) double memory[];
+} TimelikePlan;
+
+DECLARE_WIDTHS(extern const EdgeKernel, timelike_scri_kernel)
+
+#endif
