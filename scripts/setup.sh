@@ -8,8 +8,9 @@ run_packages='gcc libc6-dev make autoconf automake pkgconf|pkg-config libreadlin
     liblua5.4-dev libfftw3-dev libhdf5-dev liblapacke-dev zlib1g-dev mpich libmpich-dev
     gnuplot-x11|gnuplot-qt|gnuplot-nox'
 test_packages="$run_packages libcmocka-dev lua5.4 python3 python3-h5py python3-matplotlib
-    python3-pexpect hdf5-tools xvfb xauth mandoc man-db locales git procps"
-lint_packages="$test_packages clang-format clang-tidy libomp-dev lua-check shellcheck pyflakes3"
+    python3-pexpect python3-ipykernel python3-jupyter-client jupyter-nbconvert hdf5-tools xvfb xauth
+    mandoc man-db locales git procps"
+lint_packages="$test_packages clang-format clang-tidy libomp-dev lua-check shellcheck pyflakes3 mypy"
 
 say() {
     printf 'gcfe: %s\n' "$*" >&2

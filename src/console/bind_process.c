@@ -120,6 +120,8 @@ int open_process(lua_State *L) {
         {NULL, NULL},
     };
     luaL_newlib(L, functions);
+    lua_pushlstring(L, jupyter_files->text, jupyter_files->length);
+    lua_setfield(L, -2, "kernel_text");
     lua_pushinteger(L, SIGINT);
     lua_setfield(L, -2, "SIGINT");
     lua_pushinteger(L, SIGPIPE);

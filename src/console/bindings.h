@@ -15,4 +15,7 @@ int open_text(lua_State *L);
 /* The files in lua/, ending with a NULL name. */
 extern const EmbeddedModule console_modules[];
 
+/* The text of jupyter/kernel.py. */
+extern const EmbeddedModule jupyter_files[];
+
 #endif

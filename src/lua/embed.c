@@ -23,7 +23,7 @@ static int print_bytes(__attribute__((unused)) lua_State *L, const void *bytes, 
 
 static const char *push_name(lua_State *L, const char *path, const char *folder) {
     const char *below = path + strlen(folder) + strlen("/");
-    return luaL_gsub(L, lua_pushlstring(L, below, strlen(below) - strlen(".lua")), "/", ".");
+    return luaL_gsub(L, lua_pushlstring(L, below, strcspn(below, ".")), "/", ".");
 }
 
 static const char *push_contents(lua_State *L, const char *path, size_t *length) {

@@ -84,10 +84,10 @@ bool spheroidal_harmonic(int weight, int l, int m, double c, int count, double *
                 *entry -= c * c * cosine_coupling(weight, m, row, k) *
                           cosine_coupling(weight, m, k, column);
         }
-    const bool ok =
-        LAPACK(dsyev, LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, matrix + (size_t)n * n) == 0;
+    const lapack_int info =
+        LAPACK(dsyev, LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, matrix + (size_t)n * n);
     for (int k = 0; k < count; k++)
         coefficients[k] = k < least ? 0 : matrix[(l - least) * n + k - least];
     free(matrix);
-    return ok || FAIL(error, "no spheroidal harmonic was found for a omega = %g", c);
+    return lapack_ok(info, "the search for a spheroidal harmonic", error);
 }

@@ -1,6 +1,7 @@
 -- gcfe.run_apart: a script in a process of its own, which stays to answer for its functions.
 local Remote = require "gcfe.console.remote"
 local Worker = require "gcfe.base.worker"
+local destination = require "gcfe.plots.destination"
 local environment = require "gcfe.console.environment"
 local errors = require "gcfe.base.errors"
 local fork = require "gcfe.c.fork"
@@ -67,6 +68,7 @@ local function start_afresh(path, options)
         end
     end
     _G.arg = { [0] = path, table.unpack(options.arguments) }
+    destination.inline = nil
     test.forget()
 end
 

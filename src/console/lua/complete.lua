@@ -8,6 +8,8 @@ local lexer = require "gcfe.console.lexer"
 local locals = require "gcfe.console.locals"
 local register = require "gcfe.console.register"
 
+local complete = {}
+
 ---@param list string[]
 ---@param map any
 ---@param wanted (fun(value: any): boolean)?
@@ -187,7 +189,7 @@ end
 ---@param code string everything before the cursor
 ---@param word string the end of it that Readline will replace
 ---@return string[]
-return function(code, word)
+function complete.at(code, word)
     local prefix, first, second = candidates(code)
     local matches = {}
     for _, list in ipairs { first, second } do
@@ -202,3 +204,16 @@ return function(code, word)
     end
     return matches
 end
+
+---@param code string everything up to the end of a word
+---@return string? name to give help on: that word, if it is known, or else the call that is open
+function complete.subject(code)
+    local tokens = lexer.tokens(code)
+    local name = lexer.name_ending_at(tokens, #tokens)
+    local value = name and locals.look_up(name)
+    local entry = entry_of(name) or register.class_name(value) and { name = name }
+        or name and api.by_name[name] or call_site(tokens, #tokens).entry
+    return entry and entry.name
+end
+
+return complete

@@ -30,4 +30,15 @@ function exit.on_signal(problem)
     end
 end
 
+---Forgets a Ctrl-C; any other signal ends the program.
+---@return boolean interrupted
+function exit.unless_interrupt()
+    local interrupted = process.signal() == process.SIGINT
+    process.forgive_interrupt()
+    if process.signal() ~= process.SIGINT then
+        exit.on_signal()
+    end
+    return interrupted
+end
+
 return exit

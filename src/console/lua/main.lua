@@ -29,6 +29,9 @@ With no script and no -e, reads commands from a prompt or from piped input.
   -h, --help     print this text
   -v, --version  print the version
 
+  --install-kernel   register gcfe as a Jupyter kernel for this user
+  --notebook LESSON  print a lesson, by its name or its file, as a notebook
+
 Under mpiexec, give a script as a file: MPICH aborts on 100 kB of stdin.
 At the prompt, help() lists what there is and gcfe.demo() lists the lessons.
 See also the manual pages gcfe(1) and gcfe-api(3).]]
@@ -55,6 +58,15 @@ local function parse(argv)
             print_and_exit(HELP)
         elseif word == "-v" or word == "--version" then
             print_and_exit("gcfe " .. host.version)
+        elseif word == "--install-kernel" then
+            local installed, problem = require("gcfe.console.notebook").install_kernel(argv[0])
+            exit.with(installed and 0 or 1, problem)
+        elseif word == "--notebook" then
+            local name = argv[i + 1] or exit.with(2, "--notebook needs a lesson's name or file")
+            print_and_exit(require("gcfe.console.notebook").of_lesson(name))
+        elseif word == "--serve-notebook" and argv[i + 1] then -- for the kernel alone
+            require("gcfe.console.notebook").serve(argv[i + 1])
+            exit.with(0)
         elseif word == "-i" then
             options.prompt = true
         elseif word == "-e" then

@@ -21,7 +21,7 @@ end
 
 ---@param command Command
 ---@return boolean
-local function is_for_effect(command)
+function piped.is_for_effect(command)
     local tokens = lexer.tokens(command.text)
     local last, depth = #tokens, 0
     repeat -- back over the call's arguments
@@ -46,7 +46,7 @@ end
 ---@param command Command
 ---@return boolean ok
 local function run(command)
-    local ok, problem = session.run(command, is_for_effect)
+    local ok, problem = session.run(command, piped.is_for_effect)
     exit.on_signal(problem)
     if ok ~= ranks.once(function() return ok end) then -- the ranks have parted ways
         exit.with(1, problem)

@@ -7,7 +7,6 @@ local exit = require "gcfe.console.exit"
 local history = require "gcfe.console.history"
 local host = require "gcfe.c.host"
 local live = require "gcfe.plots.live"
-local process = require "gcfe.c.process"
 local report = require "gcfe.console.report"
 local session = require "gcfe.console.session"
 local source = require "gcfe.console.source"
@@ -60,7 +59,7 @@ function keyboard.take(unfinished)
             unfinished and CONTINUED or label .. "> ")
         -- Readline must be told which bytes take no room.
         local line = editor.read(text:gsub("\27.-m", "\1%0\2"), function(before, word)
-            return complete((unfinished or "") .. "\n" .. before, word)
+            return complete.at((unfinished or "") .. "\n" .. before, word)
         end, autosave.serve)
         typed[#typed + 1] = line
         waiting = line and lines_of(line) or {}
@@ -73,20 +72,9 @@ function keyboard.peek(ahead)
 end
 
 ---@param problem string
-function prompt.complain(problem)
+local function complain(problem)
     local headline, rest = problem:match("^([^\n]*)(.*)")
     io.stderr:write(style.paint(2, "error", headline), rest, "\n")
-end
-
----Forgets a Ctrl-C; any other signal ends the program.
----@return boolean interrupted
-local function settle_signals()
-    local interrupted = process.signal() == process.SIGINT
-    process.forgive_interrupt()
-    if process.signal() ~= process.SIGINT then
-        exit.on_signal()
-    end
-    return interrupted
 end
 
 ---@param command Command
@@ -94,12 +82,12 @@ end
 local function run(command)
     command.is_typed = true
     local ok, problem = session.run(command)
-    if settle_signals() then
+    if exit.unless_interrupt() then
         io.stderr:write("\r") -- over the ^C that the terminal echoed
         ok, problem = false, problem or "interrupted"
     end
     if not ok then
-        prompt.complain(problem)
+        complain(problem)
         waiting = {}
     end
     return ok
@@ -110,11 +98,11 @@ local function run_start_up_file()
     if path and source.read(path) then
         local ok, problem = report.call(dofile, path)
         live.settle()
-        settle_signals()
+        exit.unless_interrupt()
         if ok then
             transcript.add_file(path)
         else
-            prompt.complain(problem)
+            complain(problem)
         end
     end
 end
@@ -143,7 +131,7 @@ function prompt.run(options)
         local command, expression = commands.read(keyboard)
         history.add(table.concat(typed, "\n"))
         typed = {}
-        if settle_signals() then
+        if exit.unless_interrupt() then
             waiting = {}
             session.ended = options.enter and not command and editor.was_empty() or false
         elseif not command or options.enter and not from_paste and not command.text:find("%S") then

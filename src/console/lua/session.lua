@@ -19,6 +19,8 @@ local session = {
     ended = false,
     ---@type table<string, function>? in a pause, the commands that are one bare word
     words = nil,
+    ---@type fun(text: string)? takes a command's value in place of stdout
+    display = nil,
 }
 
 source.texts.stdin = commands.lines
@@ -84,7 +86,11 @@ end
 ---@param command Command
 ---@param results table packed
 local function echo(command, results)
-    show.print(table.unpack(results, 1, results.n))
+    if session.display then
+        session.display(show.text(table.unpack(results, 1, results.n)))
+    else
+        show.print(table.unpack(results, 1, results.n))
+    end
     local tokens = lexer.tokens(command.text)
     local last = tokens[#tokens].last
     local shown = command.kind == "expression"

@@ -25,7 +25,9 @@ function pager.print(text)
     if command:find("%S") and is_too_long(text) then
         io.stdout:flush()
         local pipe = io.popen(command, "w")
-        if pipe then -- another pager may not know the colours
+        if pipe then
+            pipe:setvbuf("no") -- or a failed flush would hide the status
+            -- Another pager may not know the colours.
             pipe:write(command == DEFAULT and text or text:gsub("\27%[[%d;]*m", ""), "\n")
             if select(3, pipe:close()) ~= NOT_FOUND then
                 return

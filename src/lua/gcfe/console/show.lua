@@ -206,15 +206,21 @@ function show.in_full(value)
 end
 
 ---@param ... any
----@return any ...
-function show.print(...)
+---@return string values side by side, or one below another if any has several lines
+function show.text(...)
     local texts = table.pack(...)
     for i = 1, texts.n do
         texts[i] = show.format(texts[i])
     end
+    return table.concat(texts, table.concat(texts):find("\n") and "\n" or "\t")
+end
+
+---@param ... any
+---@return any ...
+function show.print(...)
+    local text = show.text(...)
     if host.rank == 0 then
-        local text = table.concat(texts, "\t")
-        io.stdout:write(text:find("\n") and table.concat(texts, "\n") or text, "\n")
+        io.stdout:write(text, "\n")
         io.stdout:flush()
     end
     return ...
