@@ -8,14 +8,21 @@
 
 #include <stdlib.h>
 
+/* In flat space an energy under this part of the scale is rounding. */
+static const double NO_ENERGY = 1e-20;
+
+/* With a centre all the energy leaves, so the first cut's is the measure. */
 double sim_energy_drift(const Sim *sim) {
     const Following *following = &sim->following;
-    return (following->cut.energy - following->balance) / fabs(following->balance);
+    const double energy = sim_end(sim, SIDE_LEFT)->open
+                              ? fmax(fabs(following->first_energy), NO_ENERGY * sim->options.scale)
+                              : fabs(following->balance);
+    return (following->cut.energy - following->balance) / energy;
 }
 
 bool sim_accuracy(const Sim *sim, Accuracy *accuracy, Error *error) {
-    Violation violation;
-    if (!sim_violation(sim, &violation, error))
+    Violation violation = {0};
+    if (!sim_end(sim, SIDE_LEFT)->open && !sim_violation(sim, &violation, error))
         return false;
     *accuracy =
         (Accuracy){.violation = violation.relative,

@@ -47,7 +47,7 @@ bool sim_can_follow(const Sim *sim, int nrho, double *s, Error *error) {
 
 bool follow_open_books(Sim *sim, Error *error) {
     const bool ok = sim_bondi(sim, &sim->following.cut, error);
-    sim->following.balance = sim->following.cut.energy;
+    sim->following.first_energy = sim->following.balance = sim->following.cut.energy;
     return ok;
 }
 

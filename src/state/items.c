@@ -60,6 +60,7 @@ static const Item sim_items[] = {
     {"following/momentum_z", NUMBER(following.cut.momentum[2]), .present = sim_is_following,
      .since = 2},
     {"following/flux", NUMBER(following.cut.flux), .present = sim_is_following, .since = 2},
+    {"following/first_energy", NUMBER(following.first_energy), .since = 3},
     {"following/balance", NUMBER(following.balance), .present = sim_is_following, .since = 2},
     {0},
 };

@@ -21,6 +21,7 @@ typedef struct {
     int64_t active;
     Bondi cut;      /* on the present cut */
     double balance; /* the first cut's energy, less what has been radiated since */
+    double first_energy;
 } Following;
 
 /* What fixes the Bondi frame and Bondi time from cut to cut; see bondi.h. */

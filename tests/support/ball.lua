@@ -1,7 +1,7 @@
 -- An exact weak wave through the centre of flat space.
 --
--- On Einstein's cylinder, with R = sin rho, Z = R^3 psi_2 obeys Z_tt = Z_rho,rho - l (l + 1) Z / R^2.
--- Its regular modes are R^(l + 1) times Gegenbauer's polynomials in cos rho, with whole frequencies.
+-- On Einstein's cylinder, with R = sin rho, Z = R^3 psi_2 obeys Z_tt = Z'' - l (l + 1) Z / R^2. Its
+-- regular modes are R^(l + 1) times Gegenbauer's polynomials in cos rho, with whole frequencies.
 -- A Gaussian sum of them is a shell that closes on the centre at the time FOCUS, and opens again.
 -- The Bianchi equations give R^3 psi_0 and R^3 psi_4 as D(R^2 D Z), with D = d/dt +- d/drho.
 local ball = {}

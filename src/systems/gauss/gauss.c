@@ -20,6 +20,14 @@ static const GaussKernel *const kernels[WIDTHS] = {WIDTH_ADDRESSES(gauss_kernel)
  * of the first. */
 static const double COLLAPSE = 1e-5;
 
+/* In flat space, Bondi time grows without bound as scri closes on the centre. A step may add this
+ * part to the sum of u and the scale, and the last cut is at this many scales. */
+static const double GROWTH_OF_U = 0.03, LAST_U = 1000;
+
+static bool is_ball(const Sim *sim) {
+    return sim_end(sim, SIDE_LEFT)->open;
+}
+
 static StoredField field_at(int index) {
     StoredField field = {.odd = components()->odd[index],
                          .reflection = components()->at[index].reflection};
@@ -40,7 +48,7 @@ GaugeLayers gauss_gauge(const Sim *sim, int i) {
 
 void gauss_measure(const Sim *sim, int i, double *shell, Summary *summary) {
     const int ntheta = sim->options.ntheta;
-    const bool ball = sim_end(sim, SIDE_LEFT)->open;
+    const bool ball = is_ball(sim);
     const Wavenumbers most = {SBP_LARGEST_EIGENVALUE * sim->inverse_spacings[i],
                               ball ? ball_angular_bound(ntheta, i) : ntheta - 0.5, ball};
     kernels[sim->sphere->width]->measure(sim->sphere, shell, most, summary);
@@ -157,9 +165,18 @@ static bool nears_top_of_cylinder(const Sim *sim) {
 
 static bool check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
     const bool null = summary->tilt > LARGEST_TILT;
+    const bool collapsed = !(health_stable_step(summary) > COLLAPSE * sim->first_step) ||
+                           (s - sim->s) * summary->bending > RK4_LIMIT;
     if (summary->bad)
         return health_fail(sim, s, ERROR_NOT_FINITE,
                            "Try a weaker wave, a finer grid or a smaller cfl", error);
+    if ((null || collapsed) && is_ball(sim))
+        return health_fail(
+            sim, s, null ? ERROR_NULL_SLICE : ERROR_FOCUSING,
+            "The wave is too strong: it would collapse to a black hole, or come so near to that as "
+            "to break the gauge, and a grid with a centre cannot hold a hole. No step size helps: "
+            "try a weaker or a longer wave, or an earlier end",
+            error);
     if (null && nears_top_of_cylinder(sim))
         return health_fail(
             sim, s, ERROR_CRITICAL_SET,
@@ -178,8 +195,7 @@ static bool check_step(const Sim *sim, const Summary *summary, double s, Error *
             "This is the gauge, and no step size helps: try an earlier end, a range of rho "
             "that leaves that place out, or follow_scri",
             error);
-    const bool collapsed = !(health_stable_step(summary) > COLLAPSE * sim->first_step);
-    if (collapsed || (s - sim->s) * summary->bending > RK4_LIMIT)
+    if (collapsed)
         return health_fail(
             sim, s, ERROR_FOCUSING,
             "The curves meet a singularity or a caustic there: try an earlier end, a weaker "
@@ -188,17 +204,33 @@ static bool check_step(const Sim *sim, const Summary *summary, double s, Error *
     return true;
 }
 
+static bool is_past_last_cut(const Sim *sim) {
+    return is_ball(sim) && sim_bondi_time(sim) >= LAST_U * sim->options.scale;
+}
+
+static void accept_step(Sim *sim, const void *plan) {
+    (void)plan;
+    if (sim->following.active && is_past_last_cut(sim))
+        sim->following.active = false;
+}
+
 static const Scheme scheme = {.plan_bytes = plan_bytes,
                               .work_size = work_size,
                               .plan = make_plan,
                               .boundary_fields = boundary_fields,
                               .stage = run_stage,
                               .check = check_step,
+                              .accept = accept_step,
                               .redoes_geometry = redoes_geometry,
                               .ghost_fields = {GEOMETRY_FIELDS, EVOLVED_FIELDS + 1}};
 
 static bool can_follow(const Sim *sim, int nrho, double *s, Error *error) {
-    if (!handover_takes(sim, nrho, error))
+    if (is_ball(sim) && nrho != 0)
+        return FAIL(error, "nrho is for the hand-over, and a grid with a centre makes none; give "
+                           "nrho to the constructor");
+    if (is_ball(sim) && !sim->following.active && is_past_last_cut(sim))
+        return FAIL(error, "scri has been followed to its end already");
+    if (!is_ball(sim) && !handover_takes(sim, nrho, error))
         return false;
     if (sim_end(sim, SIDE_RIGHT) == &cylinder_end)
         return FAIL(error,
@@ -208,11 +240,17 @@ static bool can_follow(const Sim *sim, int nrho, double *s, Error *error) {
 }
 
 static void follow(Sim *sim, int nrho, double arrival) {
-    handover_schedule(sim, sim->own, nrho, arrival);
+    if (!is_ball(sim))
+        handover_schedule(sim, sim->own, nrho, arrival);
 }
 
 static bool prepare(Sim *sim, double *limit, Error *error) {
-    return handover_when_due(sim, sim->own, NULL, limit, error);
+    if (!is_ball(sim))
+        return handover_when_due(sim, sim->own, NULL, limit, error);
+    if (sim->following.active)
+        *limit = fmin(*limit, sim->s + GROWTH_OF_U * (sim_bondi_time(sim) + sim->options.scale) *
+                                           sim_ds_du(sim));
+    return true;
 }
 
 const System gauss_system = {

@@ -5,6 +5,9 @@ local pulse = require "gcfe.running.pulse"
 
 local suit = {}
 
+-- A packet needs the fewest points in the smallest ball that holds its echo, which ends at pi/3.
+local BALL = 1.1
+
 ---Given the packets and the checked options, sets its choices through `choose(name, value)`, which
 ---returns the user's own value if there is one.
 ---@alias Rule fun(packets: CorePulse[], options: table, choose: fun(name: string, value: any): any)
@@ -64,17 +67,41 @@ local function in_a_shell(packets, _, choose)
     suit.angles(packets, rho[1], 0, choose)
 end
 
----@type table<string, Rule>
-suit.rules = { schwarzschild = around_a_hole, kerr = around_a_hole, minkowski = in_a_shell }
+---A wave is strong if its energy is like the mass of a hole that rings at its frequency.
+---@type Rule
+local function in_a_ball(packets, _, choose)
+    local right, size = choose("rho", { 0, BALL })[2], math.huge
+    if not (right > 0 and right < math.pi) then
+        return -- the constructor says what is wrong
+    end
+    for _, term in ipairs(packets) do
+        size = math.min(size, 0.2 * term.l / packet.band(term, 1).peak)
+    end
+    choose("cfl", 0.8) -- the centre makes the steps short anyway
+    local scale = choose("scale", packet_grid.ball_scale(packets, right))
+    local points = packet_grid.ball(packets, scale, right)
+    choose("nrho", suit.round(points * (choose("order", 8) == 4 and 2 or 1)))
+    suit.angles(packets, size, 0, choose)
+end
 
----Fills in the options that the user left out, if the wave holds a packet.
+---@type Rule
+local function in_flat_space(packets, options, choose)
+    (options.centre and in_a_ball or in_a_shell)(packets, options, choose)
+end
+
+---@type table<string, Rule>
+suit.rules = { schwarzschild = around_a_hole, kerr = around_a_hole, minkowski = in_flat_space }
+
+---Fills in the options that the user left out, if the wave holds a packet. A ball has the
+---order 8 in any case.
 ---@param kind string
 ---@param options table checked, with the usual defaults
 ---@param given table as the user wrote them
 function suit.options(kind, options, given)
     local terms = pulse.terms(options.wave) or {}
     local packets = packet.among(terms)
-    if not packets[1] or options.cylinder or options.spherical or options.centre then
+    options.order = options.centre and not given.order and 8 or options.order
+    if not packets[1] or options.cylinder or options.spherical then
         return
     end
     suit.rules[kind](packets, options, function(name, value)

@@ -33,6 +33,7 @@ local waves = require "gcfe.running.waves"
 local incoming = {}
 
 local NOTHING = 0.01 -- the part of a pulse that counts as none of it
+local ROUNDING = 1e-9 -- of its peak: what a formula leaves of a wave that is over
 local MUCH = 0.2 -- the part that, if scri cuts it off or the grid falsifies it, spoils a result
 local LEAST_STEPS = 5 -- in a pulse
 local WIDTH = 35 / 128 -- a pulse's integral over its height, as a part of its duration
@@ -208,7 +209,8 @@ local function try_wave(core, side, wave, known, from)
     local size = resolution.try(size_at, wave, middle) or 0
     known[part] = known[part] + size * (s - from)
     if steps % PERIOD == 0 then
-        known.outruns = resolution.try(outruns_step, wave, from, s) and known.outruns + 1 or 0
+        known.outruns = size >= ROUNDING * known.peak
+            and resolution.try(outruns_step, wave, from, s) and known.outruns + 1 or 0
     end
     local tried = (steps % PERIOD == 0 or steps & steps - 1 == 0) and s
     local is_over = size < NOTHING * known.peak

@@ -14,8 +14,8 @@ local packet_grid = {}
 local EDGE, TAIL = 0.02, 0.8
 
 -- The phase from one point to the next: at the band's upper edge, which only the energy feels; at
--- the highest frequency that a hole sends back; and in a grid with no scri.
-local TOP_PHASE, RETURNING_PHASE, PLAIN_PHASE = 1.9, 1, 0.4
+-- the highest frequency that a hole sends back; in a grid with no scri; and in a ball.
+local TOP_PHASE, RETURNING_PHASE, PLAIN_PHASE, BALL_PHASE = 1.9, 1, 0.4, 0.45
 
 -- The hand-over comes at this multiple of the s at which scri arrives. Before it, steps are few and
 -- the boundary's differences are rough, so the grid has this many times the points.
@@ -30,6 +30,9 @@ local HOPELESS, POOR = 0.2, 0.55
 
 -- The nearest right end that takes a packet, in units of the mass.
 local NEAREST = 6
+
+-- In a smaller ball, light that enters at s = 0 is back at the boundary before scri is.
+local SMALLEST_BALL = 0.999 * math.pi / 3
 
 ---@class Hole
 ---@field m number
@@ -106,6 +109,33 @@ function packet_grid.plain(packets, length)
     return top * length / PLAIN_PHASE
 end
 
+---The points in a ball of flat space. On Einstein's cylinder the advanced time, counted from the
+---right end, is v = 2 scale (tan((tau + rho) / 2) - tan(right / 2)).
+---@param packets CorePulse[]
+---@param scale number
+---@param right number
+---@return number
+function packet_grid.ball(packets, scale, right)
+    local most = 0
+    for _, term in ipairs(packets) do
+        local x = math.tan(right / 2) + (term.start + TAIL * term.duration) / (2 * scale)
+        most = math.max(most, packet.band(term, EDGE).high * scale * (1 + x * x))
+    end
+    return most * right / BALL_PHASE
+end
+
+---The scale for which those are fewest.
+---@param packets CorePulse[]
+---@param right number
+---@return number
+function packet_grid.ball_scale(packets, right)
+    local tail = 0
+    for _, term in ipairs(packets) do
+        tail = math.max(tail, term.start + TAIL * term.duration, term.duration / 4)
+    end
+    return tail * math.cos(right / 2) / 2
+end
+
 ---Where the right end should start. What the boundary's wave leaves out falls as m omega / (omega
 ---r)^(l + 3), and a right end that is further out costs points and delays the echo.
 ---@param packets CorePulse[]
@@ -144,11 +174,14 @@ function packet_grid.review(packets, core, label)
         report(("%s: " .. text .. ", or give the packet to the constructor as its wave and leave "
             .. "that option out"):format(label, ...):gsub("%%", "%%%%"))
     end
-    if options.centre then
-        return
-    end
     local needed = packet_grid.plain(packets, options.rho[2] - options.rho[1])
-    if hole then
+    if options.centre then
+        needed = packet_grid.ball(packets, options.scale, options.rho[2])
+        if options.rho[2] < SMALLEST_BALL then
+            return advise(errors.warn_here, "the packet's echo may leave through the right end "
+                .. "before scri comes in there. Let rho end at pi/3 or beyond")
+        end
+    elseif hole then
         local wanted = packet_grid.right_end(packets, hole.m)
         local report = hole.right < NEAREST * hole.m and errors.fail
             or hole.right < 0.6 * wanted and errors.warn_here

@@ -38,8 +38,8 @@ local WAVE_ALARM = 0.09
 local function look(state, record)
     local core, options = state.core, state.core:options()
     local s, steps = core:clock()
-    -- From follow_scri's first cut on, its own check takes over.
-    if not core:traits().boundaries or core:bondi_time() then
+    -- From follow_scri's first cut on, its own check takes over, if there is a hole.
+    if not core:traits().boundaries or core:bondi_time() and not options.centre then
         return { looked = steps }
     end
     local found = measure.constraints(core)

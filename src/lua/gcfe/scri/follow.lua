@@ -43,17 +43,18 @@ local BEFORE_SCRI = {
 ---@param bondi Bondi
 ---@param estimates CutErrors
 local function warn_of_errors(state, bondi, estimates)
-    local core = state.core
+    local core, options = state.core, state.core:options()
+    local is_flat = signal.is_flat(options) -- and then the last cuts have only rounding on them
     if recorder.review_mass(state, "sim:bondi") then
         return
-    elseif estimates.roughness > LARGEST_ROUGHNESS then
+    elseif estimates.roughness > LARGEST_ROUGHNESS and not is_flat then
         errors.warn_here("sim:bondi: next to scri the fields change too fast for nrho = %d, and "
             .. "may be off by %s of themselves; use more points in rho, or an earlier time",
-            core:options().nrho, format.number(estimates.roughness, 1))
+            options.nrho, format.number(estimates.roughness, 1))
     elseif estimates.lost_at > 0 then
         errors.warn_here("sim:bondi: the cut was lost at s = %s, so the energy and the momentum "
             .. "are in another Bondi frame than before then", format.number(estimates.lost_at))
-    elseif bondi.mass < 0 and bondi.mass < -1e-6 * core:options().m then
+    elseif bondi.mass < -1e-6 * (is_flat and options.scale or options.m) then
         errors.warn_here("sim:bondi: the mass is negative, which a run that is accurate and free "
             .. "of naked singularities cannot give; %s", verdict.advice(core))
     end
@@ -127,7 +128,7 @@ end)
 local function explain(core, problem)
     local failure, options = core:failure(problem), core:options()
     local words = failure and not options.dt and options.cfl <= 1 and failure.s == failure.s
-        and BEFORE_SCRI[failure.code] or error(problem, 0)
+        and not options.centre and BEFORE_SCRI[failure.code] or error(problem, 0)
     errors.fail("%s at s = %s, rho = %s, theta = %s%s. %s. The simulation stays at its last good "
         .. "step, s = %s", words[1], format.number(failure.s, 9), format.number(failure.rho),
         format.number(failure.theta, 4),
@@ -169,8 +170,9 @@ end
 ---@param options table
 ---@return Observer
 local function live_plot(state, options)
-    local shown = { file = options.file, xrange = { 0, math.max(options.to, 1e-9) },
-        title = options.title }
+    local shown = { file = options.file, title = options.title,
+        xrange = { 0, options.to < math.huge and math.max(options.to, 1e-9)
+            or 8 * state.core:options().scale } }
     local movie = plot.live(function()
         return wplot.figure(waveform.new(state.signal, state.core:options()), shown)
     end, options)
@@ -222,13 +224,20 @@ local function follow(state, options)
     for _, observer in ipairs(observers) do
         run.observe(state, observer)
     end
+    local function now() -- past the last cut of flat space there is none
+        return state.core:bondi_time() or math.huge
+    end
+    local measure = signal.is_flat(state.core:options())
+        and function(u) -- which the grid's own time goes by
+            return math.atan(u, 2 * state.core:options().scale)
+        end or math.abs
     local ok, result = pcall(run.drive, state, {
         name = "sim:follow_scri",
         done = function()
-            return watch.lost or state.core:bondi_time() >= options.to
+            return watch.lost or now() >= options.to
         end,
         fraction = function()
-            return (state.core:bondi_time() - first) / (options.to - first)
+            return (measure(now()) - measure(first)) / (measure(options.to) - measure(first))
         end,
     })
     if not ok then
@@ -237,7 +246,7 @@ local function follow(state, options)
         return failure.message, watch.good_rows
     end
     recorder.check(state)
-    return watch.lost, watch.good_rows, result and state.core:bondi_time() < options.to
+    return watch.lost, watch.good_rows, result and now() < options.to
 end
 
 ---Collective. What is wrong with a waveform as a whole. That of a hole which nothing has struck
@@ -250,7 +259,7 @@ local function fault_of(state, w)
         return nil -- gcfe.scri.work has spoken
     end
     local watch = recorder.watch(state)
-    local fault = recorder.energy_error(watch.accuracy.drift)
+    local fault = watch.accuracy and recorder.energy_error(state.core, watch.accuracy.drift)
     if not fault and w.u[#w.u] >= math.max(GROWTH * (watch.judged or 0), FIRST_JUDGED * w.mass)
         and (incoming.has_wave(state.core) or state.edits[1]) then
         watch.judged = w.u[#w.u]
@@ -270,9 +279,11 @@ api.define({
         .. "sim:step and sim:evolve, extend the same signal. If the accuracy is lost, it warns, "
         .. "and returns the signal up to there. It returns nil if a watch ends the run before the "
         .. "first cut. For gcfe.anti_de_sitter, u is scri's own time s, and the waveform has the "
-        .. "stress tensor on scri.",
+        .. "stress tensor on scri. Flat space with centre = true needs no hand-over, and without "
+        .. "to it is followed up to timelike infinity.",
     options = spec.join({
-        { "to", check.non_negative, required = true, about = "the Bondi time, a length like m" },
+        { "to", check.non_negative,
+            about = "the Bondi time, a length like m; needed, but in flat space with a centre" },
         { "nrho", check.integer(1, solver.limits.nrho),
             about = "the points in rho from the hand-over on; by default as many as before, or "
                 .. "after a packet ever fewer, as it goes in" },
@@ -286,10 +297,18 @@ api.define({
 }, function(state, given)
     local options = check.options("sim:follow_scri", given)
     sim.require_idle(state, "sim:follow_scri")
-    if not reach_scri(state, options.nrho) then
+    if not options.to and not signal.is_flat(state.core:options()) then
+        errors.fail("sim:follow_scri needs the option to: the Bondi time, a length like m")
+    end
+    options.to = options.to or math.huge
+    local lost, good, watched
+    if state.signal and not state.core:bondi_time() then -- it has been followed to its end
+        lost, good = recorder.watch(state).lost, recorder.watch(state).good_rows or math.huge
+    elseif reach_scri(state, options.nrho) then
+        lost, good, watched = follow(state, options)
+    else
         return nil
     end
-    local lost, good, watched = follow(state, options)
     local stopped = lost or watched and "a watch ended the run" or nil
     local rows = table.move(state.signal, 1, math.min(good, #state.signal), 1, {})
     local w = waveform.new(rows, state.core:options(), stopped, state)

@@ -25,7 +25,8 @@ local CHECK_SPACING = 0.5
 recorder.TOLERANCE = 0.02
 
 -- A wave that takes a hundredth of the mass may leave the hole heavier by only a few times this.
-local LARGEST_DRIFT = 1e-4
+-- In flat space the energy is all the wave's, and is wanted to fewer digits.
+local LARGEST_DRIFT, LARGEST_FLAT_DRIFT = 1e-4, 5e-3
 
 -- A smaller drift counts too, from this size on, if it is this part of the energy radiated. A wave
 -- that carries off under FAINT of the mass is not looked for in the mass.
@@ -38,10 +39,12 @@ local function describe_drift(drift)
         drift < 0 and "fallen" or "risen", format.number(math.abs(drift), 2))
 end
 
+---@param core Core
 ---@param drift number
 ---@return string? fault
-function recorder.energy_error(drift)
-    return math.abs(drift) > LARGEST_DRIFT
+function recorder.energy_error(core, drift)
+    local largest = signal.is_flat(core:options()) and LARGEST_FLAT_DRIFT or LARGEST_DRIFT
+    return math.abs(drift) > largest
         and describe_drift(drift) .. ", so the mass is no better than that" or nil
 end
 
@@ -51,8 +54,8 @@ local function change_error(state)
     local watch = recorder.watch(state)
     local drift = select(2, state.core:bondi()).drift
     local worst = math.abs(drift) > math.abs(watch.drift or 0) and drift or watch.drift or 0
-    if recorder.energy_error(drift) then
-        return recorder.energy_error(drift)
+    if recorder.energy_error(state.core, drift) or signal.is_flat(state.core:options()) then
+        return recorder.energy_error(state.core, drift)
     end
     local first, last = signal.energy(state.signal[1]), signal.energy(state.signal[#state.signal])
     local radiated = 1 - last / (1 + drift) / first
@@ -81,7 +84,8 @@ end
 ---@param state SimState
 function recorder.check(state)
     local core, watch = state.core, recorder.watch(state)
-    local accuracy, u = core:accuracy(), core:bondi_time()
+    local u = core:bondi_time()
+    local accuracy = u and core:accuracy() or watch.accuracy -- past the last cut, it is final
     local tolerance, fault = watch.tolerance or recorder.TOLERANCE, nil
     if accuracy.violation > tolerance or accuracy.violation ~= accuracy.violation then
         fault = ("the Weyl constraint is violated by %s of the curvature"):format(
@@ -108,9 +112,9 @@ local function warn_once(state, watch)
         if verdict.is_new(state, "lost") then
             errors.warn("the accuracy is gone: %s", watch.lost)
         end
-    elseif math.abs(watch.accuracy.drift) > LARGEST_DRIFT and not state.warned.lost
+    elseif recorder.energy_error(state.core, watch.accuracy.drift) and not state.warned.lost
         and not state.core:traits().timelike then
-        verdict.warn(state, "drift", recorder.energy_error(watch.accuracy.drift),
+        verdict.warn(state, "drift", recorder.energy_error(state.core, watch.accuracy.drift),
             verdict.symptom(state))
     end
 end

@@ -6,6 +6,7 @@ local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
 local packet = require "gcfe.running.packet"
+local signal = require "gcfe.scri.signal"
 local solver = require "gcfe.c.solver"
 local waveform = require "gcfe.scri.waveform"
 local wplot = require "gcfe.scri.plot"
@@ -144,6 +145,9 @@ local function expectation(w, l, m)
         end
     end
     local r = w.source.radius -- light goes in and out; scri comes in after about 0.8 r of that
+    if signal.is_flat(w.options) then
+        return all, last + r - 2 * w.options.scale / math.tan(w.options.rho[2])
+    end
     return all, last + 1.2 * r + 4 * w.mass * math.log(r / (2 * w.mass))
 end
 
@@ -173,6 +177,7 @@ end
 ---@return number|{omega: number[], reflection: number[], l: integer, m: integer}
 local function find(w, wanted, label)
     packets_of(w, label)
+    w = waveform.without_far_end(w)
     local l, m = choose(w, wanted, label)
     local band, due = expectation(w, l, m)
     if not band then

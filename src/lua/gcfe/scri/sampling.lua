@@ -117,6 +117,7 @@ end
 ---@param label string
 ---@return {omega: number[], amplitude: Complex[], field: FieldName, l: integer, m: integer}
 local function spectrum(w, wanted, label)
+    w = waveform.without_far_end(w)
     local field = wanted.field or waveform.usual_field(w)
     local l, m = waveform.choose(w, { field = field, l = wanted.l, m = wanted.m }, label)
     if #w.u < 2 then

@@ -35,7 +35,7 @@ function signal.series(options)
     end
 end
 
----The Bondi mass on the first cut, which sets the signal's scales of time and size.
+---The Bondi mass on the first cut.
 ---@param rows Row[]
 ---@return number
 function signal.mass(rows)
@@ -43,13 +43,22 @@ function signal.mass(rows)
     return math.sqrt(math.max(energy ^ 2 - x ^ 2 - y ^ 2 - z ^ 2, 0))
 end
 
+---Whether the run is of flat space about a centre, which has no hole and keeps no energy.
+---@param options SimOptions
+---@return boolean
+function signal.is_flat(options)
+    return options.centre and options.lambda == 0 or false
+end
+
 ---The time that stands for a hole's mass in the scales of a signal. In anti-de Sitter space every
----hole rings about as fast as one of this mass would in flat space.
+---hole rings about as fast as one of this mass would in flat space. With no hole at all, the
+---grid's scale sets the frequencies.
 ---@param rows Row[]
 ---@param options SimOptions
 ---@return number
 function signal.time_scale(rows, options)
-    return options.lambda < 0 and math.sqrt(-3 / options.lambda) / 6 or signal.mass(rows)
+    return options.lambda < 0 and math.sqrt(-3 / options.lambda) / 6
+        or signal.is_flat(options) and options.scale / 12 or signal.mass(rows)
 end
 
 ---Adds a row. It replaces the last if that is closer than `spacing` in u to the one before, and so

@@ -34,6 +34,9 @@ local solver = require "gcfe.c.solver"
 local class = api.class("w", "waveform")
 local waveform = {}
 
+-- In flat space: the u from which cuts are sparse, in scales; and a part of the greatest power.
+local SPARSE, SILENT = 12, 1e-5
+
 local field_names = {}
 for _, set in ipairs(native.series) do
     for _, field in ipairs(set.fields) do
@@ -250,6 +253,23 @@ function waveform.radiated(w, from, to)
     return waveform.modes(w, "h"):radiated(waveform.modes(w, "news"), from, to)
 end
 
+---Toward the timelike infinity of flat space the cuts lie ever further apart, and a Fourier
+---transform would add up their noise. This leaves out those that are both sparse and silent.
+---@param w Waveform
+---@return Waveform
+function waveform.without_far_end(w)
+    if not signal.is_flat(w.options) or w.u[#w.u] <= SPARSE * w.options.scale then
+        return w
+    end
+    local power, last, peak = waveform.modes(w, "news"):power(), 0, 0
+    for i, u in ipairs(w.u) do
+        peak = math.max(peak, power[i])
+        last = power[i] > SILENT * peak and u or last
+    end
+    local count = waveform.cut_at(w, math.max(SPARSE * w.options.scale, 1.5 * last))
+    return waveform.with_rows(w, table.move(w.rows, 1, count, 1, {}))
+end
+
 ---@param w Waveform
 ---@return number[]
 function waveform.energies(w)
@@ -271,8 +291,12 @@ local function describe_end(w)
     local function shown(value, scale) -- less than this is rounding
         return value and (value > 1e-9 * scale and value or 0)
     end
-    add("mass at the end", mass, 10)
-    add("spin at the end, J / mass^2", shown(w.spin and w.spin / mass ^ 2, 1))
+    if signal.is_flat(w.options) then
+        mass = w.mass
+    else
+        add("mass at the end", mass, 10)
+        add("spin at the end, J / mass^2", shown(w.spin and w.spin / mass ^ 2, 1))
+    end
     add("energy sent in", w.source and w.source.packets[1]
         and packet.total_energy(w.source.packets))
     add("energy radiated", radiated.energy)
