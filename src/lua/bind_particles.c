@@ -1,5 +1,5 @@
-/* gcfe.c.particles; types/particles.d.lua has its types. A swarm is a string that holds an array of
- * Particle, and a record one that holds an array of Event. */
+/* gcfe.c.particles; types/particles.d.lua has its types. A swarm is a list of strings that each
+ * hold a Particle, and a record is a string that holds an array of Event. */
 #include "lua/bindings.h"
 #include "lua/core.h"
 #include "lua/tables.h"
@@ -52,17 +52,35 @@ static int particles_release(lua_State *L) {
 typedef bool Mover(const Sim *sim, Particle *particles, int count, Progress *progress,
                    Error *error);
 
+/* Of the value on top of the stack, which it pops. */
+static bool pop_particle(lua_State *L, Particle *particle) {
+    const bool fits = lua_type(L, -1) == LUA_TSTRING && lua_rawlen(L, -1) == sizeof *particle;
+    if (fits)
+        memcpy(particle, lua_tostring(L, -1), sizeof *particle);
+    lua_pop(L, 1);
+    return fits && particle_is_sound(particle);
+}
+
+/* A buffer's memory is freed on return, and so does not make the collector run. */
 static int move(lua_State *L, Mover *mover) {
-    size_t bytes = 0;
-    const char *swarm = luaL_checklstring(L, 2, &bytes);
-    const size_t count = bytes / sizeof(Particle);
-    Particle *particles = lua_newuserdatauv(L, count * (sizeof(Particle) + sizeof(Event)), 0);
-    memcpy(particles, swarm, count * sizeof(Particle));
+    luaL_checktype(L, 2, LUA_TTABLE);
+    const int count = (int)lua_rawlen(L, 2);
+    luaL_Buffer buffer;
+    Particle *particles = (Particle *)(void *)luaL_buffinitsize(
+        L, &buffer, (size_t)count * (sizeof(Particle) + sizeof(Event)));
+    for (int i = 0; i < count; i++) {
+        lua_rawgeti(L, 2, i + 1);
+        luaL_argcheck(L, pop_particle(L, &particles[i]), 2, "particles expected");
+    }
     Progress progress = {.events = (Event *)(particles + count)};
     Error error;
-    if (!mover(core_sim(L, 1), particles, (int)count, &progress, &error))
+    if (!mover(core_sim(L, 1), particles, count, &progress, &error))
         return raise_at_user(L, error.message);
-    lua_pushlstring(L, (const char *)particles, count * sizeof(Particle));
+    lua_createtable(L, count, 0);
+    for (int i = 0; i < count; i++) {
+        lua_pushlstring(L, (const char *)&particles[i], sizeof(Particle));
+        lua_rawseti(L, -2, i + 1);
+    }
     lua_pushlstring(L, (const char *)progress.events, (size_t)progress.event_count * sizeof(Event));
     lua_pushinteger(L, progress.flying);
     lua_pushnumber(L, progress.correction);
@@ -79,19 +97,14 @@ static int particles_convert(lua_State *L) {
 }
 
 static int particles_status(lua_State *L) {
-    size_t bytes = 0;
-    const char *swarm = luaL_checklstring(L, 1, &bytes);
-    const lua_Integer number = luaL_checkinteger(L, 2);
     Particle particle;
-    if (number < 1 || (size_t)number > bytes / sizeof particle)
-        return 0;
-    memcpy(&particle, swarm + (size_t)(number - 1) * sizeof particle, sizeof particle);
-    if (!particle_is_sound(&particle))
+    lua_settop(L, 1);
+    if (!pop_particle(L, &particle))
         return 0;
     lua_createtable(L, 0, 4);
     set_string(L, "fate", fate_names[(int)particle.fate]);
     set_boolean(L, "light", particle.light != 0);
-    set_number(L, "drift", fabs(particle.now.drift));
+    set_number(L, "drift", particle.now.largest_drift);
     set_number(L, "step_error", particle.now.step_error);
     return 1;
 }

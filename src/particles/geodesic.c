@@ -1,6 +1,6 @@
 #include "particles/geodesic.h"
 
-#include "physics/so42.h"
+#include "physics/connection.h"
 
 Tetrad phase_tetrad(const Phase *y, bool light, const Place *place) {
     Tetrad tetrad;
@@ -22,6 +22,13 @@ void phase_set(Phase *y, const Place *place, const Tetrad *tetrad) {
     to_cartesian(place, (const double[]){place->R, 0, 0}, y->X);
     for (int i = 0; i < 4; i++)
         to_cartesian(place, tetrad->at[i].space, y->tetrad[i]);
+}
+
+void slice_tangents(const Surroundings *here, Vector tangents[3]) {
+    double y[3][3];
+    dual_basis((const double *const[]){here->c, here->t, here->v}, y);
+    for (int i = 0; i < 3; i++)
+        tangents[i] = (Vector){-dot(here->n, y[i]), {y[i][0], y[i][1], y[i][2]}};
 }
 
 double sphere_radius(const Place *place, const Surroundings *here) {
@@ -71,6 +78,18 @@ static void read_tide(const Surroundings *here, const Tetrad *tetrad, bool light
             *tide++ = scale * weyl_tide(here, &tetrad->at[a], &tetrad->at[0], &tetrad->at[b]);
 }
 
+static void read_ruler(const Place *place, const Surroundings *here, const Tetrad *tetrad,
+                       double ruler[3][3]) {
+    Vector tangents[3];
+    slice_tangents(here, tangents);
+    for (int a = 0; a < 3; a++) {
+        double lengths[3];
+        EACH (i, 3)
+            lengths[i] = vector_dot(&tetrad->at[a + 1], &tangents[i]) / here->gauge.Theta;
+        to_cartesian(place, lengths, ruler[a]);
+    }
+}
+
 /* The world line's tangent is w = d/ds + y_a (e_a - n_a e_0), and is the clock times the velocity.
  */
 Reading geodesic_read(const Phase *y, bool light, const Place *place, const Surroundings *here) {
@@ -107,5 +126,6 @@ Reading geodesic_read(const Phase *y, bool light, const Place *place, const Surr
     }
     reading.rate.Theta = w.time * gauge->z + dot(w.space, gauge->h) - f * gauge->Theta;
     read_tide(here, &tetrad, light, reading.tide);
+    read_ruler(place, here, &tetrad, reading.ruler);
     return reading;
 }

@@ -46,7 +46,7 @@ typedef union {
 Tetrad phase_tetrad(const Phase *y, bool light, const Place *place);
 void phase_set(Phase *y, const Place *place, const Tetrad *tetrad);
 
-enum { TIDE_FIELDS = 5, READING_FIELDS = PHASE_FIELDS + 4 + TIDE_FIELDS };
+enum { TIDE_FIELDS = 5, READING_FIELDS = PHASE_FIELDS + 4 + TIDE_FIELDS + 9 };
 
 /* What one slice says of a particle. */
 typedef union {
@@ -55,11 +55,16 @@ typedef union {
         double clock; /* dtau/ds times Theta, or for light times Theta^2 */
         double Theta, radius /* r Theta */, tilt /* n_1 */;
         double tide[TIDE_FIELDS]; /* E_11, E_12, E_13, E_22 and E_23 */
+        double ruler[3][3];       /* takes a small change of X to lengths along the three axes */
     };
     double all[READING_FIELDS];
 } Reading;
 
 Reading geodesic_read(const Phase *y, bool light, const Place *place, const Surroundings *here);
+
+/* The vectors along the slice that change rho, R theta and R phi sin theta at the rate 1, in the
+ * frame e_A. */
+void slice_tangents(const Surroundings *here, Vector tangents[3]);
 
 /* The radius of the rescaled sphere, which is the quantity r times Theta. */
 double sphere_radius(const Place *place, const Surroundings *here);

@@ -3,8 +3,6 @@
  * |eta| is -F eta / |eta|, and its second derivative follows from the curvature. */
 #include "particles/observer.h"
 
-#include "physics/connection.h"
-
 /* Below this, |grad r|^2 cannot be told from its value on a horizon. */
 static const double LEAST_SLOPE = 1e-8;
 
@@ -24,14 +22,10 @@ static Vector without(const Vector *a, const Vector *axis) {
     return vector_add(a, -vector_dot(a, axis), axis);
 }
 
-static Vector along_slice(const Surroundings *here, const double y[3]) {
-    return (Vector){-dot(here->n, y), {y[0], y[1], y[2]}};
-}
-
 static Circle circle_through(const Place *place, const Surroundings *here) {
-    double coframe[3][3];
-    dual_basis((const double *const[]){here->c, here->t, here->v}, coframe);
-    const Vector theta = along_slice(here, coframe[1]), phi = along_slice(here, coframe[2]);
+    Vector tangents[3];
+    slice_tangents(here, tangents);
+    const Vector theta = tangents[1], phi = tangents[2];
     const Vector eta = vector_times(place->R, &phi);
     Lorentz rescaled = {.W = {0, -1, 0}};
     EACH (a, 3) {

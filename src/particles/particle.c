@@ -11,7 +11,7 @@
 const char *const fate_names[FATES] = {NULL, "hole", "scri", "left", "right", "lost"};
 
 /* After a larger correction the fields are read again, at the corrected place. */
-static const double LARGEST_CORRECTION = 1e-7;
+static const double LARGEST_CORRECTION = 4e-7;
 enum { MOST_PASSES = 4 };
 
 /* The corrector's error, as a part of the correction: the ratio of their error constants. */
@@ -22,6 +22,12 @@ static const double LAST_PART = 0.5;
 
 /* Within this many steps of scri, the error of Theta is not held against its small size. */
 static const double NEAR_SCRI = 20;
+
+/* The relative error of one step that ends a world line, in the hole or near scri. */
+static const double LARGEST_LAST_ERROR = 2e-6;
+
+/* With a larger drift, it is not known where a particle is bound for. */
+static const double ASTRAY = 1e-3;
 
 enum { BISECTIONS = 52 };
 
@@ -47,6 +53,8 @@ Event particle_event(const Particle *particle, int number) {
                    .theta = particle->theta,
                    .phi = particle->phi};
     memcpy(event.tide, reading->tide, sizeof event.tide);
+    memcpy(event.X, particle->now.y.X, sizeof event.X);
+    memcpy(event.ruler, reading->ruler, sizeof event.ruler);
     return event;
 }
 
@@ -130,15 +138,27 @@ static double correct(const Sim *sim, Step *step, const Place *place, const Surr
            turned / sqrt(!light + dot(guess.tetrad[0], guess.tetrad[0]));
 }
 
+static bool nears_scri(const Step *step) {
+    const double Theta = step->end.reading.Theta;
+    return NEAR_SCRI * (step->particle->now.y.Theta - Theta) > Theta;
+}
+
+static double step_drift(const Step *step) {
+    const double Theta = step->end.reading.Theta;
+    return (step->course.y.Theta - Theta) /
+           fmax(Theta, NEAR_SCRI * (step->particle->now.y.Theta - Theta));
+}
+
 static void accept(const Step *step) {
     Particle *particle = step->particle;
     const Place place = particle_place(particle, &step->course.y);
-    const double Theta = step->end.reading.Theta;
-    const double scale = fmax(Theta, NEAR_SCRI * (particle->now.y.Theta - Theta));
-    particle->now = step->course;
-    particle->now.drift += (step->course.y.Theta - Theta) / scale;
-    particle->now.step_error += CORRECTOR_ERROR * step->correction;
-    particle->now.y.Theta = Theta;
+    Course *now = &particle->now;
+    const double drift = step_drift(step);
+    *now = step->course;
+    now->drift += drift;
+    now->largest_drift = fmax(now->largest_drift, fabs(now->drift));
+    now->step_error += CORRECTOR_ERROR * step->correction;
+    now->y.Theta = step->end.reading.Theta;
     particle->theta = place.theta;
     particle->phi = place.phi;
     memmove(particle->nodes + 1, particle->nodes, (ADAMS_NODES - 1) * sizeof(Node));
@@ -155,6 +175,33 @@ static Fate lost(const Particle *particle) {
     return particle->trapped != 0 ? FATE_HOLE : FATE_LOST;
 }
 
+/* Theta also falls where the slices crowd toward timelike infinity, and a particle's errors then
+ * grow first. In anti-de Sitter space only light gets to scri. */
+static Fate at_scri(const Sim *sim, const Particle *particle) {
+    const bool astray = sim->options.lambda < 0 || particle->now.largest_drift > ASTRAY;
+    return astray && particle->light == 0 ? FATE_LOST : FATE_SCRI;
+}
+
+static bool has_started(const Step *step) {
+    return step->past.count >= ADAMS_NODES - 2;
+}
+
+/* What the fields at the step's end say, if anything. The last stretch before a singularity, or
+ * before scri, is left out where it cannot be followed well. */
+static Fate fate_found(const Sim *sim, const Step *step, double change) {
+    const Particle *particle = step->particle;
+    if (!isfinite(change))
+        return lost(particle);
+    if (!(step->end.reading.Theta > 0))
+        return at_scri(sim, particle);
+    if (particle->node_count < ADAMS_NODES ||
+        CORRECTOR_ERROR * step->correction + fabs(step_drift(step)) < LARGEST_LAST_ERROR)
+        return FATE_NONE;
+    if (particle->trapped != 0)
+        return sim_end(sim, SIDE_LEFT)->excised ? FATE_NONE : FATE_HOLE;
+    return nears_scri(step) && at_scri(sim, particle) == FATE_SCRI ? FATE_SCRI : FATE_NONE;
+}
+
 /* What the prediction has run into, if anything. */
 static Fate fate_ahead(const Sim *sim, const Step *step) {
     const Particle *particle = step->particle;
@@ -166,9 +213,9 @@ static Fate fate_ahead(const Sim *sim, const Step *step) {
     if (rho < ends[SIDE_LEFT] - slack)
         return sim_end(sim, SIDE_LEFT)->excised || particle->trapped != 0 ? FATE_HOLE : FATE_LEFT;
     if (rho > ends[SIDE_RIGHT] + slack)
-        return sim_end(sim, SIDE_RIGHT)->on_scri ? FATE_SCRI : FATE_RIGHT;
+        return sim_end(sim, SIDE_RIGHT)->on_scri ? at_scri(sim, particle) : FATE_RIGHT;
     if (step->course.y.Theta < LAST_PART * particle->now.y.Theta)
-        return FATE_SCRI;
+        return at_scri(sim, particle);
     return surroundings_known(sim, rho) ? FATE_NONE : lost(particle);
 }
 
@@ -177,7 +224,8 @@ static Fate fate_ahead(const Sim *sim, const Step *step) {
 static void finish(const Sim *sim, Step *step, Fate fate) {
     Particle *particle = step->particle;
     double inside = particle->nodes->s, outside = step->end.s;
-    const bool leaves = fate != FATE_SCRI && all_finite(step->course.y.all, PHASE_FIELDS) &&
+    const bool leaves = fate != FATE_SCRI && fate != FATE_LOST &&
+                        all_finite(step->course.y.all, PHASE_FIELDS) &&
                         surroundings_known(sim, particle_place(particle, &step->course.y).rho);
     for (int i = 0; leaves && i < BISECTIONS; i++) {
         predict(step, (inside + outside) / 2);
@@ -224,16 +272,14 @@ static bool run_pass(const Sim *sim, Batch *batch, int pass, Progress *progress,
         Step *step = &batch->steps[i];
         const double change = correct(sim, step, &batch->places[i], &batch->found[i]);
         step->correction = fmax(step->correction, change);
-        if (!isfinite(change)) {
-            step->particle->fate = lost(step->particle);
-        } else if (!(step->end.reading.Theta > 0)) {
-            step->particle->fate = FATE_SCRI;
-        } else if (change > LARGEST_CORRECTION && pass < MOST_PASSES) {
+        if (change > LARGEST_CORRECTION && isfinite(change) && pass < MOST_PASSES) {
             batch->steps[batch->count++] = *step;
-        } else {
+            continue;
+        }
+        step->particle->fate = fate_found(sim, step, change);
+        if (step->particle->fate == FATE_NONE) {
             progress->correction =
-                fmax(progress->correction,
-                     step->past.count < ADAMS_NODES - 2 ? INFINITY : step->correction);
+                fmax(progress->correction, has_started(step) ? step->correction : INFINITY);
             step->particle->trapped = is_trapped(&batch->places[i], &batch->found[i]);
             accept(step);
         }

@@ -16,7 +16,7 @@ typedef struct {
 
     /* Two estimates of the relative error: by how much the Theta that it carries has parted from
      * the slices' own, and what the length of its steps has cost. */
-    double drift, step_error;
+    double drift, largest_drift, step_error;
 } Course;
 
 /* Checkpoints hold it as it lies in memory, so it has only doubles. */
@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     double number; /* of the particle, from 1 */
     double s, tau, rho, r, theta, phi, tide[TIDE_FIELDS];
+    double X[3], ruler[3][3];
 } Event;
 
 enum { EVENT_COLUMNS = sizeof(Event) / sizeof(double) };

@@ -136,7 +136,11 @@ bool particle_release(const Sim *sim, Release *release, Particle *particle, Erro
         return FAIL(error, "rho = %g is on scri or past it, and so outside the space-time",
                     place.rho);
     Tetrad observer;
-    if (!observer_at_rest(&place, &here, &observer))
+    const bool stays = observer_at_rest(&place, &here, &observer);
+    if (!stays && sim_end(sim, SIDE_RIGHT)->on_scri && place.rho > sim_rho(sim, last - 1))
+        return FAIL(error, "r = %.6g is too close to scri for nrho = %d; choose a smaller r", r,
+                    sim->options.nrho);
+    if (!stays)
         return FAIL(error,
                     "r = %.6g is on a horizon or behind one, so no observer stays there to measure "
                     "a velocity against; let the particle go before the horizon, and it will fall "

@@ -54,7 +54,7 @@ static void save_notes(Archive *archive, const CheckpointNotes *notes) {
         dataset_put(archive, "particles", VALUE_DOUBLE,
                     (Shape){2, {notes->event_count, EVENT_COLUMNS}}, notes->events);
         archive_put_text(archive, "particles", "columns",
-                         "number s tau rho r theta phi E11 E12 E13 E22 E23");
+                         "number s tau rho r theta phi E11 E12 E13 E22 E23 X[3] ruler[3][3]");
     }
     if (notes->signal)
         dataset_put(archive, "signal", VALUE_DOUBLE,

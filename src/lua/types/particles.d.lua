@@ -3,7 +3,7 @@
 
 local particles = {}
 
----@alias Swarm string the packed states of some particles
+---@alias Swarm string[] the packed states of some particles; replaced, never edited
 ---@alias Record string packed events, by rising number of the particle
 
 ---@class ParticleStatus
@@ -24,7 +24,7 @@ function particles.find(core, r, theta, phi) end
 ---@param core Core
 ---@param number integer
 ---@param release table rho, theta and phi; and velocity, or circular and clockwise
----@return Swarm? particle
+---@return string? particle
 ---@return Record|string event or why it cannot be let go
 ---@return number[] velocity
 function particles.release(core, number, release) end
@@ -39,9 +39,8 @@ function particles.advance(core, swarm) end
 
 particles.hand_over = particles.advance
 
----@param swarm Swarm
----@param number integer
----@return ParticleStatus? status nil if there is no such particle, or it is damaged
-function particles.status(swarm, number) end
+---@param particle any one of a swarm
+---@return ParticleStatus? status nil if it is none
+function particles.status(particle) end
 
 return particles

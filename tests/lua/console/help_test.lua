@@ -24,7 +24,7 @@ gcfe.test("every public function, method and property has an entry", function(t)
 end)
 
 gcfe.test("every entry is complete, and its page fits 80 columns", function(t)
-    t:equal(#register.topics(), 10, "topics")
+    t:equal(#register.topics(), 11, "topics")
     local too_wide = {}
     for _, entry in ipairs(api.entries) do
         t:ok(entry.usage and entry.about:find("%S.*[.)]$"), entry.name .. ": usage and about")

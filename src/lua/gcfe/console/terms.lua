@@ -302,6 +302,18 @@ terms.rows = {
         about = "A term that damps ripples of the size of the grid's spacing, which are error and "
             .. "would grow. It leaves a wave that is well resolved almost alone.",
         size = "0.5 by default." },
+    { "test particle", names = "geodesic, world line",
+        about = "A body that falls freely, and is too light to change the space-time. Its path "
+            .. "through space and time, or world line, is a geodesic. sim:particle makes one." },
+    { "proper time", names = "tau", symbol = "τ",
+        about = "The time that a particle's own clock shows. Light has none, and an affine "
+            .. "parameter stands in for it.",
+        size = "A fall from rest at r = 10 m reaches the horizon after 33.7 m." },
+    { "tide", names = "tidal tensor, geodesic deviation",
+        about = "The part of gravity that a falling body still feels: its neighbours accelerate "
+            .. "toward it or away. It is the electric part E of the physical Weyl tensor.",
+        formula = "d²x_a/dτ² = −E_ab x_b + λ x_a / 3, for a neighbour at the distance x",
+        size = "(−2, 1, 1) m/r³ along r, θ and φ, in a radial fall." },
 }
 
 ---@param term Term

@@ -36,7 +36,7 @@ end
 ---@param data SwarmData
 function accuracy.check(state, data)
     for number = 1, data.swarm and not state.warned.particles and #data.births or 0 do
-        local status = particles.status(data.swarm, number)
+        local status = particles.status(data.swarm[number])
         local lost, size = status.fate == "lost", accuracy.of(status)
         if (lost or size > LARGEST_ERROR) and verdict.is_new(state, "particles") then
             errors.warn("by s = %s, %s; %s", format.number((state.core:clock()), 4),

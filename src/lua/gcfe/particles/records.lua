@@ -1,11 +1,11 @@
 -- World lines as they are kept: a list of records, each with the events of one slice.
 local records = {}
 
----An event's numbers, after that of its particle. The tide's five follow.
-records.COLUMNS = { s = 1, tau = 2, rho = 3, r = 4, theta = 5, phi = 6, tide = 7 }
+-- Where an event's numbers lie, after that of its particle; see Event in particles/particle.h.
+local COLUMNS = { s = 1, tau = 2, rho = 3, r = 4, theta = 5, phi = 6, tide = 7, place = 12 }
 
 local DOUBLE = 8
-local EVENT = 12 * DOUBLE
+local EVENT = 24 * DOUBLE
 
 ---@param record Record
 ---@param number integer
@@ -36,10 +36,12 @@ function records.append(list, record, number, column)
     if not position then
         return
     end
-    position = position + records.COLUMNS[column] * DOUBLE
+    position = position + COLUMNS[column] * DOUBLE
     if column == "tide" then
         local xx, xy, xz, yy, yz = string.unpack("ddddd", record, position)
         list[#list + 1] = { { xx, xy, xz }, { xy, yy, yz }, { xz, yz, -xx - yy } }
+    elseif column == "place" then
+        list[#list + 1] = { string.unpack("dddddddddddd", record, position) }
     else
         list[#list + 1] = string.unpack("d", record, position)
     end

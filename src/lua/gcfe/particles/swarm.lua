@@ -21,7 +21,7 @@ local swarm = {}
 
 -- More particles than this take several steps of the simulation at once, as long as the
 -- corrector's change stays below the tolerance.
-local CROWD, LONGEST_STRIDE, TOLERANCE = 32, 12, 5e-8
+local CROWD, LONGEST_STRIDE, TOLERANCE = 32, 12, 2e-7
 
 local STEPS_BETWEEN_CHECKS = 64
 
@@ -66,11 +66,12 @@ end
 ---@param data SwarmData
 ---@return boolean
 local function is_sound(data)
-    local sound = type(data.swarm) == "string" and type(data.births) == "table"
+    local sound = type(data.swarm) == "table" and type(data.births) == "table"
+        and #data.swarm == #data.births
         and math.type(data.flying) and math.type(data.stride) and math.type(data.waited)
-        and particles.status(data.swarm, #data.births + 1) == nil
-    for number, birth in ipairs(sound and data.births or {}) do
-        sound = sound and particles.status(data.swarm, number) and type(birth) == "table"
+    for number = 1, sound and #data.swarm or 0 do
+        sound = sound and particles.status(data.swarm[number])
+            and type(data.births[number]) == "table"
     end
     return sound
 end
@@ -122,10 +123,11 @@ function swarm.add(state, release)
     end
     follow_handover(state, data)
     if not data.swarm then
-        data.swarm, data.births, data.flying, data.recorded = "", {}, 0, 0
+        data.swarm, data.births, data.flying, data.recorded = {}, {}, 0, 0
         data.waited, state.records = 0, {}
     end
-    data.swarm, data.births[number] = data.swarm .. particle, { event = event, velocity = velocity }
+    data.swarm = table.move(data.swarm, 1, number - 1, 1, { [number] = particle })
+    data.births[number] = { event = event, velocity = velocity }
     data.flying, data.stride, data.handover = data.flying + 1, 1, state.core:handover()
     keep(state, data, event)
     history.barrier(state)
