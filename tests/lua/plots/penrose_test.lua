@@ -2,13 +2,31 @@
 local Chart = require "gcfe.plots.chart"
 local figures = require "figures"
 local light = require "gcfe.plots.light"
-local palette = require "gcfe.plots.palette"
 local plane = require "gcfe.plots.plane"
+local textbook = require "gcfe.plots.textbook"
+local worldlines = require "gcfe.plots.worldlines"
+
+local RIGHT = math.pi / 2
 
 local function chart_of(sim)
     local state = require("gcfe.running.sim").state(sim)
     local wish = { states = { state }, theta = math.pi / 2, phi = 0 }
-    return Chart.new(light.eras(plane.pasts(wish, {}, true)[1]), wish.theta, wish.phi)
+    local eras = light.eras(plane.pasts(wish, {}, true)[1])
+    return Chart.new(eras, textbook.model(state, eras), wish.theta, wish.phi)
+end
+
+-- The times u and v of the two rays through a point.
+local function times(chart, k, rho, s)
+    local model = chart.model
+    return -model:time(chart:outgoing(k, rho, s)), (model:time(chart:ingoing(k, rho, s)))
+end
+
+local function names(panel)
+    local found = {}
+    for _, note in ipairs(panel.notes) do
+        found[note.text] = true
+    end
+    return found
 end
 
 -- The least and the greatest of f(x, y) on a curve.
@@ -29,8 +47,8 @@ local function outgoing(x, y) return y - x end
 local function ingoing(x, y) return y + x end
 local function height(_, y) return y end
 
-local function diagram(sim, what)
-    local panel = figures.panel(sim, what or "r", { kind = "conformal" })
+local function diagram(sim, what, rays)
+    local panel = figures.panel(sim, what or "r", { kind = "penrose", rays = rays })
     return panel, function(label)
         return figures.labelled(panel.curves, label)
     end
@@ -41,7 +59,8 @@ gcfe.test("in flat space, rays and the diagram are those of t and r", function(t
     sim:evolve(2.5)
     local chart = chart_of(sim)
     for _, point in ipairs { { 0.25, 2.5 }, { 0.6, 0.1 }, { 1.1, 1.9 } } do
-        t:close({ chart:place(1, point[1], point[2]) }, { point[1] - 0.25, point[2] }, 1e-12)
+        t:close({ times(chart, 1, point[1], point[2]) },
+            { point[2] - point[1], point[2] + point[1] }, 1e-3)
     end
     local panel = figures.panel(sim, "r", { kind = "spacetime", rays = true })
     local rays, steps = figures.labelled(panel.curves, "light"), 0
@@ -60,55 +79,102 @@ gcfe.test("with the cylinder, t - r and t + r of flat space label the rays", fun
     sim:evolve(1.05)
     local chart = chart_of(sim)
     -- r = R / (1 - s^2) and t = s r on the curve from R = rho / (1 - rho).
-    local function label(R) return 2 * R / (R + 1) - 1 end
     for _, point in ipairs { { 0.8, 0.3 }, { 0.9, 0.9 }, { 0.7, 0.99 } } do
         local rho, s = table.unpack(point)
         local r = rho / (1 - rho) / (1 - s * s)
         local x, y = chart:place(1, rho, s)
-        t:close({ y - x, y + x }, { -label(r - s * r), label(r + s * r) }, 2e-3)
+        t:close({ y - x, y + x }, { math.atan(s * r - r, 3), math.atan(s * r + r, 3) }, 3e-3)
     end
 end)
 
 gcfe.test("Kruskal's U V is the right function of r all over Schwarzschild's diagram", function(t)
     local sim = gcfe.schwarzschild { m = 0.5, nrho = 61, spherical = true, cylinder = true }
     sim:evolve(2.3)
-    -- A label is a place on the first slice, where -U = V = sqrt(r - 1) exp(r / 2) for m = 1/2.
     local chart = chart_of(sim)
-    local function kruskal(label)
-        local rho = (1 + 2 * math.abs(label)) / 3
-        local R = 0.5 * rho / (1 - rho)
-        local r = (R + 0.25) ^ 2 / R
-        return (label < 0 and -1 or 1) * math.sqrt(r - 1) * math.exp(r / 2)
-    end
     local panel, curve = diagram(sim)
     for _, point in ipairs { { 0.75, 1.1 }, { 0.6, 1.5 }, { 0.35, 1.4 }, { 0.5, 1.3 } } do
         local rho, s = table.unpack(point)
-        local product = kruskal(chart:origin(1, light.OUT, rho, s))
-            * kruskal(chart:origin(1, light.IN, rho, s))
+        local u, v = times(chart, 1, rho, s)
         local twin <close> = sim:copy()
         twin:rewind(s)
         local r = twin:get("r", rho)
-        t:close(product, (r - 1) * math.exp(r), { relative = 5e-3 }, "r = " .. r)
+        t:close(math.exp((v - u) / 2), math.abs(r - 1) * math.exp(r), { relative = 5e-3 })
     end
-    t:below(spread(curve "horizon", outgoing), 3e-3, "the horizon is an outgoing ray")
-    t:below(spread(curve "scri", ingoing), 3e-3, "scri is an ingoing one")
-    t:above(spread(curve "scri", outgoing), 0.7, "from spacelike to timelike infinity")
-    t:below(spread(curve "singularity", height), 0.02)
-    t:equal({ panel.notes[1].text, panel.notes[2].text }, { "  i⁰", "i⁺" })
+    t:close({ extremes(curve "scri", ingoing) }, { RIGHT, RIGHT }, 3e-3, "scri is on the outline")
+    t:above(spread(curve "scri", outgoing), 2.9, "from spacelike to timelike infinity")
+    t:close({ extremes(curve "singularity", height) }, { RIGHT, RIGHT }, 0.04)
+    t:above(spread(curve "singularity", height), 0.04, "it is a zigzag")
+    for _, name in ipairs { "ℐ⁺", "i⁺", "i⁰", "horizon", "singularity", "black hole", "r = 3m" } do
+        t:ok(names(panel)[name], name)
+    end
+    t:equal(panel.remark, nil)
 end)
 
-gcfe.test("scri is spacelike for a positive lambda, and timelike for a negative", function(t)
-    for _, lambda in ipairs { 0.1, -1 } do
-        local sim = gcfe.kottler { lambda = lambda, rho = { 1.1, 2.3 }, nrho = 31,
-            spherical = true }
-        sim:evolve(1.2)
+gcfe.test("Kottler's scri is level for a positive lambda, and upright for a negative", function(t)
+    for lambda, across in pairs { [0.1] = height, [-1] = function(x) return x + RIGHT end } do
+        local sim = gcfe.kottler { lambda = lambda, rho = { lambda > 0 and 1.1 or 0.85, 2.3 },
+            nrho = 41, spherical = true }
+        sim:evolve(0.5)
         local chart = chart_of(sim)
-        local ends = chart:ends("scri")
-        t:above(#ends, 5)
-        for i = 2, #ends do
-            t:below(lambda * (ends[i].U - ends[i - 1].U) * (ends[i].V - ends[i - 1].V), 0)
+        for _, rho in ipairs { 1.3, 1.6 } do
+            local u, v = times(chart, 1, rho, 0.5)
+            t:close((v - u) / 2, chart.model:tortoise(sim:get("r", rho)), 5e-3)
+        end
+        sim:evolve(1.7)
+        local _, curve = diagram(sim)
+        t:close({ extremes(curve "scri", across) }, { RIGHT, RIGHT }, 0.02)
+        t:close({ extremes(curve "singularity", height) }, { RIGHT, RIGHT }, 0.05)
+        local model = chart.model
+        for _, r in ipairs { 0.4, 2, 9 } do
+            t:close((model:tortoise(r + 1e-5) - model:tortoise(r - 1e-5)) / 2e-5,
+                1 / (1 - 1 / r - lambda * r * r / 3), { relative = 1e-7 })
         end
     end
+end)
+
+gcfe.test("with a centre, the diagram is Einstein's cylinder", function(t)
+    local flat = gcfe.minkowski { centre = true, nrho = 20, ntheta = 4 }
+    local cosmos = gcfe.de_sitter { nrho = 20, ntheta = 4 }
+    flat:evolve(2.05)
+    cosmos:evolve(2.05)
+    for _, s in ipairs { 0.4, 1.3 } do
+        t:close({ chart_of(flat):place(1, 0.3, s) }, { 0.15, math.atan(s, 2 - s) }, 2e-3)
+        t:close({ chart_of(cosmos):place(1, 0.3, s) }, { 0.3, 2 * math.atan(s / 2) }, 2e-3)
+    end
+    local panel, curve = diagram(flat)
+    t:close({ extremes(curve "scri", height) }, { RIGHT / 2, RIGHT }, 5e-3)
+    t:ok(names(panel)["r = 0"] and not panel.remark)
+    local disc = figures.panel(cosmos, "psi2", { kind = "disc" }).field
+    t:equal({ disc.x[30][1], disc.y[30][1] }, { 0, 0 }, "a disc has no hole")
+end)
+
+gcfe.test("it says when the outline is not known, or little of it is covered", function(t)
+    local sim = gcfe.schwarzschild { nrho = 21, ntheta = 4 }
+    sim:evolve(0.1)
+    t:ok(diagram(sim).remark:find("To see more.*follow_scri"))
+    sim:noise { amplitude = 1e-12 }
+    local panel = diagram(sim)
+    t:ok(panel.remark:find("not known since the fields were edited"))
+    for _, curve in ipairs(panel.curves) do
+        t:equal(curve.behind, nil)
+    end
+end)
+
+gcfe.test("a world line is laid over each kind of plot", function(t)
+    local sim = gcfe.minkowski { nrho = 21, ntheta = 4 }
+    sim:evolve(1)
+    table.insert(worldlines.sources, function()
+        return { { s = { 0, 0.5 }, rho = { 0.5, 1 }, theta = { 1, 1 }, phi = { 0, 0 },
+            label = "it" } }
+    end)
+    local function path(kind)
+        return figures.labelled(figures.panel(sim, "r", { kind = kind }).curves, "it")
+    end
+    t:equal(path("spacetime").y, { 0, 0.5 })
+    local disc = path("disc")
+    t:close({ disc.x[2], disc.y[2] }, { 0.8 * math.sin(1), 0.8 * math.cos(1) }, 1e-9)
+    t:below(spread(path "penrose", outgoing), 1e-9, "it is an outgoing ray")
+    table.remove(worldlines.sources)
 end)
 
 gcfe.test("curves that cross are not taken for the singularity", function(t)
@@ -133,7 +199,7 @@ gcfe.test("a pulse runs along an ingoing line of the diagram", function(t)
         table.insert(crest.y, field.y[j][best])
     end
     t:above(spread(crest, outgoing), 0.4)
-    t:below(spread(crest, ingoing), 0.04)
+    t:below(spread(crest, ingoing), 0.1 * spread(crest, outgoing))
 end)
 
 local followed = gcfe.schwarzschild { m = 1, nrho = 41, ntheta = 4, order = 8 }
@@ -141,28 +207,48 @@ local watching = followed:live("psi2", { kind = "spacetime", file = "a.svg", siz
 local last_frame = table.remove(figures.frames(function() followed:follow_scri { to = 12 } end))
 watching:cancel()
 
-gcfe.test("a ray keeps Eddington and Finkelstein's time across the hand-over", function(t)
-    -- On scri that time is u. On the first slice it is -r - 2 log(r/2 - 1), plus a constant.
-    local chart, offsets = chart_of(followed), { x = {}, y = {} }
-    for k, u in ipairs { 2, 5, 8 } do
-        local rho = 0.5 + 2 * chart:origin(2, light.OUT, 1, followed.s - followed.u + u)
-        local r = (rho + 0.5) ^ 2 / rho
-        offsets.x[k], offsets.y[k] = u, u + r + 2 * math.log(r / 2 - 1)
+gcfe.test("across the hand-over, the rays keep Eddington and Finkelstein's times", function(t)
+    local chart = chart_of(followed)
+    for _, rho in ipairs { 0.2, 0.5, 0.8 } do
+        local u, v = times(chart, 2, rho, followed.s)
+        local r = followed:get("r", rho, RIGHT)
+        t:close((v - u) / 2, r + 2 * math.log(r / 2 - 1), 0.05)
     end
-    t:below(spread(offsets, height), 0.05)
 end)
 
-gcfe.test("the horizon and scri stay null across the hand-over", function(t)
-    local panel = diagram(followed)
-    for color, direction in pairs { [palette.HORIZON] = outgoing, [palette.SCRI] = ingoing } do
-        local whole = { x = {}, y = {} }
-        for _, curve in ipairs(panel.curves) do
-            table.move(curve.x, 1, curve.color == color and #curve.x or 0, #whole.x + 1, whole.x)
-            table.move(curve.y, 1, curve.color == color and #curve.y or 0, #whole.y + 1, whole.y)
+gcfe.test("the horizon of the diagram is where r = 2m, on both sides of the hand-over", function(t)
+    local chart = chart_of(followed)
+    for k, era in ipairs(chart.eras) do
+        local line = era.lines[#era.lines // 2]
+        for i, rho in ipairs(era.rho) do
+            if math.abs(line.r[i] - 2) > 0.005 and line.r[i] > 0 then
+                local x, y = chart:place(k, rho, era.y[#era.lines // 2])
+                t:equal(y - x > RIGHT, line.r[i] < 2)
+            end
         end
-        t:below(spread(whole, direction), 0.02)
-        t:above(spread(whole, height), 0.3)
     end
+end)
+
+gcfe.test("near Kerr's horizon the rays keep their order, and are drawn at 45 degrees", function(t)
+    local sim = gcfe.kerr { m = 1, a = 0.5, nrho = 29, ntheta = 7, order = 8, cfl = 1 }
+    sim:follow_scri { to = 20 }
+    local chart = chart_of(sim)
+    for _, s in ipairs { 1, 5, 19 } do
+        local q, a = -math.huge, -math.huge
+        for i = 0, 200 do
+            local x, y = chart:place(2, i / 200, s)
+            t:ok(x + y >= q and x - y > a, "the slice is spacelike")
+            q, a = x + y - 1e-12, x - y
+        end
+    end
+    local panel, rays = diagram(sim, "r", true), 0
+    for _, curve in ipairs(panel.curves) do
+        if curve.color == figures.labelled(panel.curves, "light").color and curve.x[1] then
+            rays = rays + 1
+            t:below(math.min(spread(curve, outgoing), spread(curve, ingoing)), 1e-9)
+        end
+    end
+    t:ok(rays > 10 and names(panel)["inner horizon"] and not names(panel).singularity)
 end)
 
 gcfe.test("a spacetime plot has a full panel on each side of the hand-over", function(t)

@@ -1,8 +1,10 @@
 -- The present slice as it would look if it were cut open along the axis, which points up. Only what
--- lies between the horizon and scri is coloured.
+-- lies outside the horizon and within scri is coloured.
+local landmarks = require "gcfe.plots.landmarks"
 local mesh = require "gcfe.plots.mesh"
 local plane = require "gcfe.plots.plane"
 local traces = require "gcfe.plots.traces"
+local worldlines = require "gcfe.plots.worldlines"
 
 local THETA_POINTS = 61
 local LEAST_HOLE, MOST_HOLE = 0.2, 0.7 -- of the disc's radius, for the grid's left end
@@ -17,7 +19,10 @@ local function layer_of(wish, list, k)
     local core = wish.states[k].core
     local rho, theta = plane.points(core), mesh.spaced(0, math.pi, THETA_POINTS)
     local hole = math.min(math.max(rho[1] / rho[#rho], LEAST_HOLE), MOST_HOLE)
-    local radii = mesh.spaced(hole, 1, #rho)
+    local radii, whole = mesh.spaced(hole, 1, #rho), landmarks.has_centre(core)
+    for i = 1, whole and #rho or 0 do
+        radii[i] = rho[i] / rho[#rho]
+    end
     local near = plane.sample(wish, k, core, list, rho, theta, { wish.phi })
     local far = core:options().nphi == 1 and near
         or plane.sample(wish, k, core, list, rho, theta, { wish.phi + math.pi })
@@ -33,10 +38,20 @@ local function layer_of(wish, list, k)
         layer.lines[j], layer.y[j], layer.mask[j] = line, y, mask
     end
     for _, i in ipairs { 1, #rho } do
-        local hidden = near[1].outside[i] <= 0 or near[1].Theta[i] <= 0
+        local hidden = near[1].outside[i] <= 0 or near[1].Theta[i] <= 0 or radii[i] == 0
         if not hidden then
             table.insert(layer.curves, plane.edge(layer, i, "the grid's ends"))
         end
+    end
+    local since = landmarks.handover(core) or 0 -- rho meant something else before
+    for _, curve in ipairs(worldlines.curves(wish.states[k], since, core:clock(), function(line, i)
+        local radius = mesh.interpolate(rho, radii, line.rho[i])
+        return radius * math.sin(line.theta[i]) * math.cos(line.phi[i] - wish.phi),
+            radius * math.cos(line.theta[i])
+    end)) do
+        table.insert(layer.curves, curve)
+        table.insert(layer.curves, { x = { curve.x[#curve.x] }, y = { curve.y[#curve.y] },
+            color = curve.color })
     end
     return layer
 end
@@ -52,7 +67,7 @@ return function(wish)
         for _, panel in ipairs(drawing.panels) do
             for _, curve in ipairs(panel.curves) do
                 if curve.label == "horizon" then
-                    curve.filled = true
+                    curve.fill = 0
                     table.insert(panel.notes, 1, HOLE)
                 end
             end

@@ -1,6 +1,7 @@
 -- A figure, as every kind of plot builds it and every destination draws it.
 local axes = require "gcfe.plots.axes"
 local mesh = require "gcfe.plots.mesh"
+local notes = require "gcfe.plots.notes"
 local palette = require "gcfe.plots.palette"
 
 ---@class Curve
@@ -10,14 +11,12 @@ local palette = require "gcfe.plots.palette"
 ---@field style "lines"|"points"|"linespoints"|"dashed"|"dotted"|nil
 ---@field color integer? rgb
 ---@field width number?
----@field filled boolean? black inside, in a window or a file
+---@field fill integer? the rgb of its inside, in a window or a file
+---@field behind boolean? under the colours of a map
 ---@field detail boolean? left out of a terminal's map, which has no room for it
 
 ---A line across a panel, at x or at y. With `shade`, what lies to its right is greyed.
 ---@alias Mark {x: number?, y: number?, label: string?, color: integer?, shade: boolean?}
-
----Text at a point. With `above`, in lines, it names a place; without, it numbers a contour.
----@alias Note {x: number, y: number, text: string, above: number?, light: boolean?}
 
 ---@class Panel
 ---@field curves Curve[]
@@ -38,6 +37,7 @@ local palette = require "gcfe.plots.palette"
 ---@field yrange number[]? without a field, the same as `range`
 ---@field tight boolean? no margin above and below the curves
 ---@field angles {x: boolean?, y: boolean?}? axes to tick in fractions of pi
+---@field levels number[]? of its contours
 ---@field colors integer[]? the field's palette
 ---@field picture boolean? it has a true shape, and no axes
 ---@field remark string? what it may be hiding
@@ -130,14 +130,30 @@ local function values_within(curve, range)
     return kept
 end
 
+---An axis of a picture holds its colours and its outline, with room for the names around them.
+---@param panel Panel
+---@param name "x"|"y"
+---@return Axis
+local function fit_picture(panel, name)
+    local lists, named = { table.unpack(panel.field[name]) }, false
+    for _, curve in ipairs(panel.curves) do
+        lists[#lists + 1] = curve.behind and curve.fill and curve[name] or nil
+        named = named or curve.behind
+    end
+    local axis = axes.fit(lists, { range = panel[name .. "range"], padded = true })
+    axes.widen(axis, named and not panel[name .. "range"] and 1.06 or 1)
+    return axis
+end
+
 ---@param panel Panel
 ---@param extent Extent?
 local function fit_panel(panel, extent)
     local xs, ys, joined, named = {}, {}, true, {}
     for i, curve in ipairs(panel.curves) do
-        if panel.field and curve.label then -- a landmark may come in several pieces
+        if panel.field and curve.label then -- a landmark may come in several pieces, or in none
             local look = curve.label .. tostring(curve.color)
-            curve.label, named[look] = not named[look] and curve.label or nil, true
+            curve.label = not named[look] and curve.x[1] and curve.label or nil
+            named[look] = named[look] or curve.label
         end
         curve.label = panel.legend ~= false and curve.label or nil
         xs[i], ys[i] = curve.x, values_within(curve, not panel.field and panel.xrange or nil)
@@ -150,10 +166,12 @@ local function fit_panel(panel, extent)
         local colors
         panel.z, colors = figure.color_axis(field, values)
         panel.colors = panel.colors or colors
-        panel.x = axes.fit(field.x,
-            { range = panel.xrange, padded = panel.picture, log = panel.xlog })
-        panel.y = axes.fit(panel.picture and field.y or { field.y },
-            { range = panel.yrange, padded = panel.picture })
+        if panel.picture then
+            panel.x, panel.y = fit_picture(panel, "x"), fit_picture(panel, "y")
+        else
+            panel.x = axes.fit(field.x, { range = panel.xrange, log = panel.xlog })
+            panel.y = axes.fit({ field.y }, { range = panel.yrange })
+        end
     else
         values.padded, values.range = not panel.tight, panel.yrange or panel.range
         panel.x = axes.fit(xs, { log = panel.xlog, range = panel.xrange,
@@ -202,25 +220,22 @@ end
 
 ---Adds contour lines to a panel. Only the first carries the label.
 ---@param panel Panel
----@param field Mesh
 ---@param levels number[]
----@param look {label: string?, style: string?, color: integer?, width: number?, detail: boolean?,
----numbered: boolean?, convert: (fun(level: number): number)?} `convert` takes a level to the
----field's own terms
-function figure.add_contours(panel, field, levels, look)
+---@param trace fun(level: number): number[], number[] x and y of a contour
+---@param look {label: string?, style: string?, color: integer?, width: number?, detail: boolean?}
+---@param name (fun(level: number): string)? what to write on each
+function figure.add_contours(panel, levels, trace, look, name)
     local label = look.label
     for k, level in ipairs(levels) do
-        local x, y = mesh.contour(field, look.convert and look.convert(level) or level)
-        if #x > 0 then
-            table.insert(panel.curves, { x = x, y = y, label = label, style = look.style,
-                color = look.color, width = look.width, detail = look.detail })
-            label = nil
-            local places = { 0.35 + 0.15 * (k % 3), 0.15, 0.85 } -- the first with room is used
-            for _, part in ipairs(look.numbered and #x > 12 and places or {}) do
-                local i = math.ceil(#x * part)
-                panel.notes = panel.notes or {}
-                table.insert(panel.notes, { x = x[i], y = y[i], text = ("%.4g"):format(level) })
-            end
+        local curve = { label = label, style = look.style, color = look.color, width = look.width,
+            detail = look.detail }
+        curve.x, curve.y = trace(level)
+        if curve.x[1] then
+            panel.curves[#panel.curves + 1], label = curve, nil
+        end
+        if curve.x[1] and name then
+            panel.notes = panel.notes or {}
+            notes.along(panel.notes, curve, name(level), k)
         end
     end
 end

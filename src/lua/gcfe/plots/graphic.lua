@@ -3,6 +3,7 @@ local Script = require "gcfe.plots.script"
 local axes = require "gcfe.plots.axes"
 local layout = require "gcfe.plots.layout"
 local mesh = require "gcfe.plots.mesh"
+local notes = require "gcfe.plots.notes"
 local palette = require "gcfe.plots.palette"
 local words = require "gcfe.plots.words"
 
@@ -80,54 +81,16 @@ local function decorate(script, panel, box, page)
     script:add('set style textbox opaque noborder margins 0.5, 0.5')
 end
 
----Whether a point is within half a line of text of scri, or of a curve as bold.
----@param panel Panel
----@param note Note
----@param pixels fun(x: number, y: number): number, number
----@return boolean
-local function covers_edge(panel, note, pixels)
-    local x, y = pixels(note.x, note.y)
-    for _, curve in ipairs(panel.curves) do
-        for i = 2, (curve.width or 0) >= 3 and #curve.x or 0 do
-            local ax, ay = pixels(curve.x[i - 1], curve.y[i - 1])
-            local dx, dy = pixels(curve.x[i], curve.y[i])
-            dx, dy, ax, ay = dx - ax, dy - ay, ax - x, ay - y
-            local part = -(ax * dx + ay * dy) / (dx ^ 2 + dy ^ 2)
-            part = part > 1 and 1 or part > 0 and part or 0
-            if (ax + part * dx) ^ 2 + (ay + part * dy) ^ 2 < (LINE / 2) ^ 2 then
-                return true
-            end
-        end
-    end
-    return false
-end
-
----Names places, and numbers the contours where that hides no edge and no other text.
 ---@param script Script
 ---@param panel Panel
 ---@param box Box
 local function draw_notes(script, panel, box)
-    local placed, width, height = {}, box.right - box.left, box.top - box.bottom
-    local across, up = axes.scale(panel.x), axes.scale(panel.y)
-    local function pixels(x, y)
-        return across(x) * width, up(y) * height
-    end
-    for _, note in ipairs(panel.notes or {}) do
-        local x, y = across(note.x), up(note.y)
-        local free = x > 0.03 and x < 0.97 and y > 0.03 and y < 0.97
-            and not covers_edge(panel, note, pixels)
-        for _, other in ipairs(placed) do
-            free = free and other.text ~= note.text
-                and (math.abs(x - other.x) * width > 4 * CHARACTER
-                    or math.abs(y - other.y) * height > LINE)
-        end
-        placed[#placed + 1] = (free or note.above) and { x = x, y = y, text = note.text } or nil
-        if note.above then
-            label(script, note.text, "graph %s, %s center offset 0, %s textcolor %s", x, y,
-                note.above, color(note.light and 0xffffff or palette.INK))
-        elseif free then
-            label(script, note.text, 'graph %s, %s center boxed font ",8"', x, y)
-        end
+    local width, height = box.right - box.left, box.top - box.bottom
+    for _, at in ipairs(notes.place(panel,
+        { width = width, height = height, character = CHARACTER, line = LINE, turns = true })) do
+        label(script, at.note.text, "graph %s, %s center rotate by %s %s", at.x / width,
+            at.y / height, math.floor(at.angle + 0.5), not at.note.above and 'boxed font ",8"'
+                or "textcolor " .. color(at.note.light and 0xffffff or palette.INK))
     end
 end
 
@@ -243,25 +206,40 @@ end
 
 ---@param script Script
 ---@param panel Panel
+---@param curve Curve
+---@return string clauses of the plot command
+local function draw_curve(script, panel, curve)
+    local points, lone = script:points(panel, curve)
+    local under = ""
+    if points and curve.fill then
+        under = ("%s with filledcurves fillstyle solid noborder fillcolor %s notitle, "):format(
+            points, color(curve.fill))
+    elseif points and panel.field and (curve.width or 0) >= 2.5 then -- to stand out on any colour
+        under = ("%s with %s notitle, "):format(points,
+            look_of { width = curve.width + 1.5, color = 0xffffff })
+    end
+    return ("%s%s with %s %s"):format(under, points or "NaN", look_of(curve, lone),
+        curve.label and "title " .. words.quote(curve.label) or "notitle")
+end
+
+---@param script Script
+---@param panel Panel
 ---@param box Box
 ---@param page Page
 local function draw_panel(script, panel, box, page)
     decorate(script, panel, box, page)
     draw_marks(script, panel)
     draw_notes(script, panel, box)
-    local clauses = { panel.field and draw_field(script, panel, box, page) or "NaN notitle" }
-    for _, curve in ipairs(panel.curves) do
-        local points, lone = script:points(panel, curve)
-        if points and panel.field and (curve.width or 0) >= 2.5 then -- to stand out on any colour
-            table.insert(clauses, points
-                .. words.numbers(' with lines linewidth %g lc "white" notitle', curve.width + 2))
+    local clauses = {}
+    local function draw_curves(behind)
+        for _, curve in ipairs(panel.curves) do
+            clauses[#clauses + 1] = (curve.behind or false) == behind
+                and draw_curve(script, panel, curve) or nil
         end
-        if curve.filled and points then
-            table.insert(clauses, points .. ' with filledcurves fillstyle solid fc "black" notitle')
-        end
-        clauses[#clauses + 1] = ("%s with %s %s"):format(points or "NaN", look_of(curve, lone),
-            curve.label and "title " .. words.quote(curve.label) or "notitle")
     end
+    draw_curves(true)
+    clauses[#clauses + 1] = panel.field and draw_field(script, panel, box, page) or "NaN notitle"
+    draw_curves(false)
     if panel.field then
         draw_key_below(script, box, page)
     else

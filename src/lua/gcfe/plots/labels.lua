@@ -45,6 +45,21 @@ function labels.axis(name, core)
     return AXES[name] or "radius  " .. labels.in_units("r", 1, core:options().m, "m")
 end
 
+---@param level number
+---@return string
+function labels.level(level)
+    return format.number(level, 4)
+end
+
+---@param r number
+---@param core Core
+---@return string such as "r = 3m"
+function labels.radius(r, core)
+    local m = core:options().m or 0
+    local count = format.number(m > 0 and r / m or r, 3)
+    return "r = " .. (m > 0 and (count == "1" and "" or count) .. "m" or count)
+end
+
 ---@param options SimOptions
 ---@param letter string? for the mass, where "m" is taken
 ---@return string such as "Kerr, m = 1, a = 0.5"
@@ -52,7 +67,8 @@ function labels.heading(options, letter)
     local title = options.title:gsub("%$(%a+)", function(key)
         return format.number(options[key] or 0, 4)
     end)
-    title = title:gsub(", lambda = 0$", ""):gsub(", ratio = 1$", ""):gsub("lambda", "λ")
+    title = title:gsub(", lambda = 0$", ""):gsub(", ratio = 1$", ""):gsub(", m = 0,", ",")
+    title = title:gsub("lambda", "λ")
     return (title:gsub(" m = ", (" %s = "):format(letter or "m")))
 end
 

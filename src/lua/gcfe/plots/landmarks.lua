@@ -10,8 +10,9 @@ local LOOKS = {
     horizon = { color = palette.HORIZON, width = 2.5 },
     ["cosmological horizon"] = { color = palette.HORIZON, width = 2.5, style = "dashed" },
     ["the grid's ends"] = { color = palette.GREY, width = 1.5 },
-    ["hand-over"] = { color = 0x5f3dc4, width = 1.5, style = "dashed" },
-    slices = { color = palette.GREY, width = 1, style = "dashed", detail = true },
+    ["first slice"] = { color = palette.INK, width = 2, detail = true },
+    ["hand-over"] = { color = 0x5f3dc4, width = 2, style = "dashed" },
+    slices = { color = 0x666666, width = 1, style = "dashed", detail = true },
     light = { color = 0xe0a100, width = 1.2 },
 }
 
@@ -32,13 +33,25 @@ function landmarks.handover(core)
     return (core:handover(0, 0, 0))
 end
 
----Theta along a line. An anchored grid ends on scri, which rounding must not hide. It vanishes on
----the cylinder too, but that is no part of scri.
+---@param core Core
+---@return boolean whether the grid is a ball
+function landmarks.has_centre(core)
+    return core:boundary("left").kind == "centre"
+end
+
+---@param core Core
+---@return boolean whether the right end stays on scri, which it does in no conformal Gauss gauge
+function landmarks.ends_on_scri(core)
+    return select(3, core:domain()) or landmarks.has_centre(core) and core:options().lambda < 0
+end
+
+---Theta along a line. Where the grid ends on scri, rounding must not hide that. It vanishes on the
+---cylinder too, but that is no part of scri.
 ---@param core Core
 ---@param Theta number[]
 ---@return number[] Theta
 function landmarks.settle_end(core, Theta)
-    if select(3, core:domain()) then
+    if landmarks.ends_on_scri(core) then
         Theta[#Theta] = math.min(Theta[#Theta], 0)
     elseif core:options().cylinder then
         Theta[#Theta] = Theta[#Theta - 1] or 0

@@ -122,7 +122,12 @@ end
 ---@return integer[] size
 function layout.natural_size(drawing)
     local columns, rows = figure.grid(drawing)
-    return { math.min(1800, 500 + 320 * columns), math.min(4000, 300 + 220 * rows) }
+    local panel, height = drawing.panels[1], 300 + 220 * rows
+    if panel.picture and #drawing.panels == 1 then -- about as tall as it needs to fill the width
+        height = 110 + 690 * (panel.y.high - panel.y.low) / (panel.x.high - panel.x.low)
+        height = math.floor(math.max(480, math.min(height, 700)))
+    end
+    return { math.min(1800, 500 + 320 * columns), math.min(4000, height) }
 end
 
 ---Text and lines grow with the page, as long as each panel keeps room for its own.

@@ -10,6 +10,7 @@ local rays = require "gcfe.c.rays"
 ---@class Era: Layer
 ---@field rho number[]
 ---@field anchored boolean
+---@field on_scri boolean whether the right end is
 ---@field ends number[] for each rho, the s at which it leaves space-time, or the last s
 ---@field fates table<integer, Fate> of those that leave it
 ---@field fields table<1|-1, RayField>? for outgoing and for ingoing light
@@ -19,6 +20,7 @@ local light = { OUT = 1, IN = -1 }
 local OUT, IN = light.OUT, light.IN
 local FRAME = { "triad.n1", "triad.n2", "triad.n3", "triad.c1", "triad.c2", "triad.c3" }
 local FOR_EVER = 1e6 -- times as long as the run, for which its last speeds are taken to hold
+local FALL = { singularity = 1, scri = -1 } -- r as a power of the time that a curve has left
 local RAYS = 5 -- of each family, from a slice and again from an end
 
 ---The tangents of light fronts, (d rho, ds) = (+-|c|, N +- n_c), where n_c is the part of n along
@@ -30,13 +32,14 @@ local RAYS = 5 -- of each family, from a slice and again from an end
 ---@return table<1|-1, {drho: number[], ds: number[]}>
 function light.tangents(core, rho, theta, phi)
     local out, into = { drho = {}, ds = {} }, { drho = {}, ds = {} }
-    if landmarks.handover(core) then
+    if landmarks.ends_on_scri(core) then
         for i, x in ipairs(rho) do
             local speeds = core:speeds(x, theta, phi)
             out.drho[i], out.ds[i], into.drho[i], into.ds[i] = speeds[5], 1, speeds[1], 1
         end
-        -- Nothing comes in at either end, and scri is itself an ingoing ray.
-        out.drho[1], into.drho[#rho] = math.min(out.drho[1], 0), 0
+        -- Nothing gets out of the hole, and a null scri is itself an ingoing ray.
+        out.drho[1] = landmarks.has_centre(core) and out.drho[1] or math.min(out.drho[1], 0)
+        into.drho[#rho] = core:options().lambda == 0 and 0 or into.drho[#rho]
         return { [OUT] = out, [IN] = into }
     end
     local frame = core:sample(FRAME, rho, { theta }, { phi })
@@ -77,7 +80,7 @@ end
 ---@return Fate?
 local function end_of_curve(era, i)
     local s, lines = era.y, era.lines
-    for j = 2, era.anchored and 0 or #lines do
+    for j = 2, era.on_scri and 0 or #lines do
         local before, after = lines[j - 1].Theta[i], lines[j].Theta[i]
         if before > 0 and after <= 0 then
             return math.min(s[j], arrival(era, i, j)), "scri"
@@ -91,7 +94,7 @@ local function end_of_curve(era, i)
             return stop, rising and "caustic" or "singularity"
         end
     end
-    return (era.anchored or lines[1].Theta[i] >= 0) and s[#s] or s[1]
+    return (era.on_scri or lines[1].Theta[i] >= 0) and s[#s] or s[1]
 end
 
 ---Where a curve has stopped, its last tangent stands in.
@@ -128,7 +131,7 @@ function light.eras(past)
         local era = eras[#eras]
         if not era or era.anchored ~= row.anchored then
             eras[#eras + 1] = { lines = {}, y = {}, rho = row.x, anchored = row.anchored,
-                core = core, ends = {}, fates = {} }
+                core = core, ends = {}, fates = {}, on_scri = row.on_scri }
             if era then
                 add(era, era.lines[#era.lines], handover)
                 add(eras[#eras], row, handover)
@@ -140,10 +143,37 @@ function light.eras(past)
         for i = 1, #era.rho do
             era.ends[i], era.fates[i] = end_of_curve(era, i)
         end
+        if era.rho[1] == 0 and era.fates[2] == "scri" and not era.fates[1] then
+            -- At timelike infinity Theta touches zero, and does not cross it.
+            era.ends[1] = math.min(mesh.interpolate({ era.rho[2], era.rho[3] },
+                { era.ends[2], era.ends[3] }, 0), era.ends[1])
+            era.fates[1] = era.ends[1] < era.y[#era.y] and "scri" or nil
+        end
         era.fields = era.lines[1].tangents
             and { [OUT] = field_of(era, OUT, k == #eras), [IN] = field_of(era, IN, k == #eras) }
     end
     return eras
+end
+
+---A value on a curve, between two rows. The curve may have stopped by the second.
+---@param era Era
+---@param i integer the curve
+---@param s number
+---@param key string|integer
+---@param radius boolean whether it is r, whose inverse is smooth at scri
+---@return number
+function light.value_at(era, i, s, key, radius)
+    local j = #era.y > 1 and math.min(mesh.place(era.y, s) // 1, #era.y - 1) or 1
+    local before, after = era.lines[j][key][i], (era.lines[j + 1] or era.lines[j])[key][i]
+    if s <= era.y[j] then
+        return before
+    elseif after ~= after then
+        local left = (era.ends[i] - s) / (era.ends[i] - era.y[j])
+        return radius and before * left ^ (FALL[era.fates[i]] or 0) or before
+    end
+    local part = (s - era.y[j]) / (era.y[j + 1] - era.y[j])
+    return radius and 1 / math.max(0, (1 - part) / before + part / after)
+        or (1 - part) * before + part * after
 end
 
 ---@param era Era

@@ -8,8 +8,8 @@ local mesh = {}
 ---@field y number[]|number[][] for each row, or for each point
 ---@field z number[][] NaN where there is no value
 ---@field mask number[][]? colour is drawn only where this is not negative
+---@field gaps table<integer, integer>? for a row, the cell below it that is left empty
 ---@field seam integer? a row that is not joined to the next
----@field widest number? a wider cell says too little of where a contour runs, and has none
 
 local NAN = 0 / 0
 local ceil, max, min = math.ceil, math.max, math.min
@@ -133,7 +133,7 @@ function mesh.pixels(field, panel, columns, rows, scale)
     end
     local across, up = axes.scale(panel.x), axes.scale(panel.y)
     for j = 1, #field.y do
-        local X, Y, Z = {}, {}, {}
+        local X, Y, Z, gap = {}, {}, {}, field.gaps and field.gaps[j]
         for i, value in ipairs(field.z[j]) do
             X[i], Z[i] = across(field.x[j][i]) * columns + 0.5, scale(value)
             Y[i] = up(height(field, j, i)) * rows + 0.5
@@ -143,7 +143,7 @@ function mesh.pixels(field, panel, columns, rows, scale)
             y[1], y[2], y[3], y[4], y[5] = y0[i], y0[i + 1], Y[i + 1], Y[i], y0[i]
             x[1], x[2], x[3], x[4], x[5] = x0[i], x0[i + 1], X[i + 1], X[i], x0[i]
             z[1], z[2], z[3], z[4], z[5] = z0[i], z0[i + 1], Z[i + 1], Z[i], z0[i]
-            if 0 * (y[1] + y[2] + y[3] + y[4] + x[1] + x[2] + x[3] + x[4]) == 0 then
+            if 0 * (y[1] + y[2] + y[3] + y[4] + x[1] + x[2] + x[3] + x[4]) == 0 and i ~= gap then
                 fill_cell(pixels, x, y, z)
             end
         end
@@ -182,9 +182,8 @@ local function crossings(field, level)
         for i = 1, j ~= field.seam and #below - 1 or 0 do
             local a, b = below[i] > level, below[i + 1] > level
             local c, d = above[i + 1] > level, above[i] > level
-            if (a ~= b or b ~= c or c ~= d)
-                and 0 * (below[i] + below[i + 1] + above[i] + above[i + 1]) == 0
-                and math.abs(field.x[j][i + 1] - field.x[j][i]) <= (field.widest or math.huge) then
+            if (a ~= b or b ~= c or c ~= d) and not (field.gaps and field.gaps[j + 1] == i)
+                and 0 * (below[i] + below[i + 1] + above[i] + above[i + 1]) == 0 then
                 local corner, cut = 2 * (j * width + i), {}
                 cut[#cut + 1] = a ~= b and corner or nil
                 cut[#cut + 1] = b ~= c and corner + 3 or nil

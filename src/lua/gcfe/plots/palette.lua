@@ -7,6 +7,7 @@ local CURVES = { 0x1f77b4, 0xf5a623, 0x7d1238, 0x35a98c, 0x222222, 0xa8d8f5, 0x6
     0x8c8c8c }
 
 palette.INK, palette.GREY = 0x222222, 0x888888
+palette.FAINT, palette.PAPER, palette.PATH = 0xbdbdbd, 0xebebeb, 0xd9480f
 palette.SCRI, palette.HORIZON = 0xa8127d, 0x00a6a6
 
 ---Evenly spaced stops, for values of one sign and of both.

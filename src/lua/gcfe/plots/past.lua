@@ -8,7 +8,7 @@ local progress = require "gcfe.base.progress"
 ---@class Past
 ---@field state SimState
 ---@field measure fun(core: Core): table
----@field rows {s: number, anchored: boolean}[]
+---@field rows {s: number, anchored: boolean, on_scri: boolean}[]
 ---@field thinning integer the least strides between rows
 ---@field steps integer at the last row
 ---@field due number the earliest wall time for the next row
@@ -78,7 +78,7 @@ end
 function Past:add(core)
     local row, rows = self.measure(core), self.rows
     row.s, self.steps = core:clock()
-    row.anchored = landmarks.handover(core) ~= nil
+    row.anchored, row.on_scri = select(3, core:domain()), landmarks.ends_on_scri(core)
     while rows[1] and rows[#rows].s >= row.s do
         rows[#rows] = nil
     end

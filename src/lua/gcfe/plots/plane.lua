@@ -2,6 +2,7 @@
 local Past = require "gcfe.plots.past"
 local axes = require "gcfe.plots.axes"
 local figure = require "gcfe.plots.figure"
+local labels = require "gcfe.plots.labels"
 local landmarks = require "gcfe.plots.landmarks"
 local light = require "gcfe.plots.light"
 local mesh = require "gcfe.plots.mesh"
@@ -17,15 +18,21 @@ local traces = require "gcfe.plots.traces"
 ---@field cosmological number[]?
 ---@field r number[]
 ---@field radii number[]? to draw it against, in place of x
+---@field gap integer? as in a Mesh
 ---@field tangents table? of light
 
 ---One simulation's lines.
 ---@class Layer
 ---@field lines Line[]
----@field y number[]|number[][] as in a Mesh, and so are the next three
+---@field y number[]|number[][] as in a Mesh, and so are the next two
 ---@field mask number[][]?
 ---@field seam integer?
----@field widest number?
+---@field contour (fun(key: any, convert: function?, level: number): number[], number[])? its own
+---way to trace one
+---@field radii number[]? the levels for r
+---@field model Model? of a Penrose diagram with an outline
+---@field border Curve? that outline
+---@field remark string?
 ---@field label string?
 ---@field caption string?
 ---@field verdict string?
@@ -40,7 +47,7 @@ local RADIUS_SPAN = { 0.15, 30 } -- r is coloured between these multiples of its
 local FARTHEST = 200 -- an axis for r ends at this multiple of that
 local OFF_THE_AXIS = 1e12 -- stands for r on scri and beyond
 local SATURATED = 0.2 -- of a field with no background, this much may be off the colour scale
-local RADIUS_LEVELS = { 1, 1.5, 2, 3, 5, 7.5 } -- in each decade
+local RADIUS_LEVELS = { 1, 1.5, 3, 4, 6 } -- in each decade
 local INKS = { palette.INK, 0xe8590c, 0x5f3dc4, 0xc2255c } -- of each layer's contours
 
 ---The curves of a spherical run end one by one, so nothing is put between those.
@@ -117,8 +124,10 @@ end
 ---@param convert (fun(value: number): number)?
 ---@return Mesh
 function plane.mesh(layer, key, convert)
-    local field = { x = {}, y = layer.y, z = {}, mask = layer.mask, seam = layer.seam }
+    local field = { x = {}, y = layer.y, z = {}, mask = layer.mask, seam = layer.seam,
+        gaps = {} }
     for j, line in ipairs(layer.lines) do
+        field.gaps[j] = line.gap
         field.x[j], field.z[j] = line.radii or line.x, convert and {} or line[key]
         for i = 1, convert and #line.x or 0 do
             field.z[j][i] = convert(line[key][i])
@@ -139,13 +148,19 @@ function plane.edge(layer, i, name)
     return curve
 end
 
+---@param radii number[] along a line
+---@return number the least of them; at a centre, one that stands for its neighbourhood
+local function inner_radius(radii)
+    return radii[1] == 0 and radii[#radii // 5 + 2] or axes.fit({ radii }, { log = true }).low
+end
+
 ---r is infinite at scri and negative beyond. So its colours are capped, and end at scri.
 ---@param layer Layer
 ---@param t integer
 ---@return Mesh
 ---@return fun(r: number): number a function to contour, which is smooth at scri and at r = 0
 local function radius_field(layer, t)
-    local least = axes.fit({ layer.lines[1][t] }, { log = true }).low
+    local least = inner_radius(layer.lines[1][t])
     local floor, cap = RADIUS_SPAN[1] * least, RADIUS_SPAN[2] * least
     local field = plane.mesh(layer, t, function(r)
         return (r < 0 or r > cap) and cap or r < floor and floor or r
@@ -158,13 +173,16 @@ end
 
 ---@param panel Panel with its field
 ---@param radius boolean
+---@param mass number?
 ---@return number[]
-local function default_levels(panel, radius)
+local function default_levels(panel, radius, mass)
     local z, levels = figure.color_axis(panel.field, panel), {}
     if radius and z.log then
-        for decade = math.floor(math.log(z.high, 10)) - 2, math.floor(math.log(z.high, 10)) do
+        local unit = mass and mass > 0 and mass or 1
+        local top = math.floor(math.log(z.high / unit, 10))
+        for decade = top - 2, top do
             for _, factor in ipairs(RADIUS_LEVELS) do
-                local level = factor * 10.0 ^ decade
+                local level = unit * factor * 10.0 ^ decade
                 levels[#levels + 1] = level > z.high / 100 and level < z.high / 2 and level or nil
             end
         end
@@ -193,7 +211,9 @@ local function add_landmarks(panel, layer, labelled)
             look.label, look.style = nil, "dashed"
         end
         if layer.lines[1][zero[1]] and not (zero[1] == "Theta" and layer.lines[1].radii) then
-            figure.add_contours(panel, plane.mesh(layer, zero[1]), { 0 }, look)
+            figure.add_contours(panel, { 0 }, function(level)
+                return mesh.contour(plane.mesh(layer, zero[1]), level)
+            end, look)
         end
     end
     for _, note in ipairs(layer.notes or {}) do
@@ -240,20 +260,31 @@ function plane.panel(wish, trace, t, layers, contoured)
         panel.range = range_of_bulk(panel.field, trace.part ~= "abs")
     end
     if wish.x == "r" then
-        local axis = axes.fit({ first.lines[1].radii }, {})
         local all = axes.fit(panel.field.x, {})
-        panel.xrange = wish.xrange or { all.low, math.min(all.high, FARTHEST * axis.low) }
+        local farthest = (all.low > 0 and FARTHEST or RADIUS_SPAN[2])
+            * inner_radius(first.lines[1].radii)
+        panel.xrange = wish.xrange or { all.low, math.min(all.high, farthest) }
         panel.xlog = traces.is_wide(wish, { panel.xrange })
     end
-    local levels = wish.levels or contoured and default_levels(panel, radius) or {}
-    for k, layer in ipairs(levels[1] and layers or {}) do
-        local field = plane.mesh(layer, t, convert)
-        field.widest = layer.widest
-        figure.add_contours(panel, field, levels, {
-            label = layer.label, style = k > 1 and "dashed" or nil, width = k == 1 and 0.9 or 1.6,
-            color = INKS[(k - 1) % #INKS + 1], convert = convert,
-            detail = not (radius or wish.levels or #layers > 1),
-            numbered = k == 1 and (radius or wish.levels ~= nil) })
+    local core = wish.states[1].core
+    panel.remark = first.remark
+    panel.levels = wish.levels or contoured and (radius and first.radii
+        or default_levels(panel, radius, core:options().m)) or {}
+    local name = radius and function(r)
+        return labels.radius(r, core)
+    end or wish.levels and labels.level
+    for k, layer in ipairs(panel.levels[1] and layers or {}) do
+        local field = not layer.contour and plane.mesh(layer, t, convert)
+        local look = { label = layer.label, color = INKS[(k - 1) % #INKS + 1],
+            style = k > 1 and "dashed" or nil, width = k == 1 and 0.9 or 1.6,
+            detail = not (radius or wish.levels or #layers > 1) }
+        figure.add_contours(panel, panel.levels, function(level)
+            level = convert and convert(level) or level
+            if field then
+                return mesh.contour(field, level)
+            end
+            return layer.contour(t, convert, level)
+        end, look, k == 1 and name or nil)
     end
     for k, layer in ipairs(layers) do
         add_landmarks(panel, layer, k == 1)

@@ -25,7 +25,7 @@ local VIEWS = {
     disc = require "gcfe.plots.disc",
     history = require "gcfe.plots.timeline",
     spacetime = require "gcfe.plots.spacetime",
-    conformal = require "gcfe.plots.conformal",
+    conformal = require "gcfe.plots.penrose",
 }
 
 local PROBES = 25 -- points in rho, at which to look for what the equator hides
@@ -39,8 +39,9 @@ local function figure_of(wish, view)
         for _, selection in ipairs(wish.selections) do
             table.move(selection.members, 1, #selection.members, #members + 1, members)
         end
-        drawing.panels[#drawing.panels].remark = equator.remark(core, members,
-            traces.points(core, 2, PROBES), wish.theta, wish.phi)
+        local panel = drawing.panels[#drawing.panels]
+        panel.remark = equator.remark(core, members, traces.points(core, 2, PROBES), wish.theta,
+            wish.phi) or panel.remark
     end
     local heading = wish.title or labels.heading(core:options())
     for _, state in ipairs(wish.states) do

@@ -8,6 +8,7 @@ local mesh = require "gcfe.plots.mesh"
 local plane = require "gcfe.plots.plane"
 local request = require "gcfe.plots.request"
 local traces = require "gcfe.plots.traces"
+local worldlines = require "gcfe.plots.worldlines"
 
 ---@param wish Request
 ---@param pasts Past[]
@@ -16,11 +17,13 @@ local function sorted_eras(wish, pasts)
     local before, after = {}, {}
     for k, past in ipairs(pasts) do
         for _, era in ipairs(light.eras(past)) do
+            era.paths = worldlines.in_era(past.state, era)
             era.label = #pasts > 1 and wish.labels[k] or nil
             table.insert(era.anchored and after or before, era)
         end
     end
-    return before[1] and not (wish.background and after[1]) and { before, after[1] and after } or { after }
+    return before[1] and not (wish.background and after[1]) and { before, after[1] and after }
+        or { after }
 end
 
 ---@param era Era
@@ -48,6 +51,10 @@ end
 ---@return Panel
 local function panel_of(wish, trace, t, eras)
     eras[1].curves = { wish.rays and placed(eras[1], light.rays(eras[1])) or nil }
+    for _, path in ipairs(eras[1].paths) do
+        table.insert(eras[1].curves, placed(eras[1], { x = path.x, y = path.y, label = path.label,
+            color = path.color, width = path.width }))
+    end
     local panel = plane.panel(wish, trace, t, eras,
         not (trace.constraint or wish.background) or #eras > 1)
     local from, to, core = math.huge, -math.huge, eras[1].core

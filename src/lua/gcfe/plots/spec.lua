@@ -5,6 +5,7 @@ local complex = require "gcfe.values.complex"
 local destination = require "gcfe.plots.destination"
 local errors = require "gcfe.base.errors"
 local figure = require "gcfe.plots.figure"
+local labels = require "gcfe.plots.labels"
 local mesh = require "gcfe.plots.mesh"
 local palette = require "gcfe.plots.palette"
 
@@ -174,8 +175,9 @@ local function add_field(panel, series, label)
     if series.levels then
         series.color = series.color or palette.INK
         series.width, panel.tight = series.width or 1, true
-        series.numbered = #series.levels > 1 and not panel.notes
-        figure.add_contours(panel, field, series.levels, series)
+        figure.add_contours(panel, series.levels, function(level)
+            return mesh.contour(field, level)
+        end, series, #series.levels > 1 and not panel.notes and labels.level or nil)
     elseif panel.field then
         errors.fail("%s: a panel holds only one map; give levels to draw contours", label)
     else

@@ -6,6 +6,7 @@ local axes = require "gcfe.plots.axes"
 local cells = require "gcfe.plots.cells"
 local figure = require "gcfe.plots.figure"
 local mesh = require "gcfe.plots.mesh"
+local notes = require "gcfe.plots.notes"
 local palette = require "gcfe.plots.palette"
 local words = require "gcfe.plots.words"
 
@@ -95,7 +96,9 @@ local function plan(panel, columns, rows, sheet)
     local place = { panel = panel, curves = {}, legend = {}, columns = columns, left = left,
         right = columns - 2 }
     for _, curve in ipairs(panel.curves) do
-        place.curves[#place.curves + 1] = not (curve.detail and panel.field) and curve or nil
+        if not (curve.detail and panel.field) then
+            table.insert(place.curves, curve.behind and 1 or #place.curves + 1, curve)
+        end
     end
     local ambiguous = not sheet.colors and (#place.curves > 1 or panel.field)
     place.symbols = ambiguous and symbols_for(place.curves) or {}
@@ -255,13 +258,13 @@ local function paint_words(grid, place, sheet)
     grid:write(last, 2, caption)
     centre(place.bottom + 2, line(panel.xlabel))
     centre(1 + place.bottom // 2, line(panel.verdict))
-    for _, note in ipairs(panel.notes or {}) do
-        local name = line(note.text)
-        local x, y = axes.scale(panel.x)(note.x), axes.scale(panel.y)(note.y)
-        if note.above and not note.light and x > 0 and x < 1 and y > 0 and y < 1 then
-            local column = place.left + 1 + x * (place.right - place.left - 1) // 1
-            grid:write(column - utf8.len(name) // 2,
-                place.bottom - 1 - y * (place.bottom - 3) // 1 - note.above, name)
+    for _, at in ipairs(notes.place(panel, { width = place.right - place.left - 1,
+        height = 2 * (place.bottom - 3), character = 1, line = 2 })) do
+        local name, side = line(at.note.text), at.note.right or 0
+        local column = place.left + 1 + at.x - (side > 1 and 1 or side < -1 and utf8.len(name) - 1
+            or utf8.len(name) / 2)
+        if not at.note.light then
+            grid:write(math.floor(column + 0.5), place.bottom - 1 - math.floor(at.y / 2), name)
         end
     end
     for _, item in ipairs(place.legend) do

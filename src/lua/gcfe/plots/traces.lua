@@ -5,6 +5,7 @@ local coordinates = require "gcfe.looking.coordinates"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local labels = require "gcfe.plots.labels"
+local landmarks = require "gcfe.plots.landmarks"
 local mesh = require "gcfe.plots.mesh"
 local request = require "gcfe.plots.request"
 local sim = require "gcfe.running.sim"
@@ -99,8 +100,8 @@ function traces.sample(core, list, rho, theta, phi)
     for i, values in ipairs(core:sample(wanted, rho, theta, phi)) do
         samples[wanted[i]] = values
     end
-    local _, right, anchored = core:domain()
-    if samples.r and anchored and rho[#rho] == right then -- else one over an error in Theta
+    local _, right = core:domain()
+    if samples.r and rho[#rho] == right and landmarks.ends_on_scri(core) then -- not 1 / an error
         for i = (#rho - 1) * #theta * #phi + 1, #samples.r.re do
             samples.r.re[i] = math.huge
         end
@@ -252,7 +253,7 @@ function traces.caption(core, fixed)
     if fixed.phi and options.nphi > 1 then
         parts[#parts + 1] = "φ = " .. traces.angle_text(fixed.phi)
     end
-    if fixed.s == core:clock() and select(3, core:domain()) then
+    if fixed.s == core:clock() and landmarks.handover(core) then
         parts[#parts + 1] = "u = " .. format.with("%.2f", core:bondi_time())
     end
     parts[#parts + 1] = fixed.s and "s = " .. format.with("%.4f", fixed.s)
@@ -270,6 +271,9 @@ function traces.points(core, least, most)
     local points = mesh.spaced(1, #rho, count)
     for i, place in ipairs(points) do
         points[i] = mesh.at(rho, count < #rho and math.floor(place + 0.5) or place)
+    end
+    if landmarks.has_centre(core) then -- on which the grid has no point
+        table.insert(points, 1, 0.0)
     end
     return points
 end
