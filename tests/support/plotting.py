@@ -7,8 +7,8 @@ from pathlib import Path
 
 from harness import write
 
-SIM = """sim = gcfe.schwarzschild{ nrho = 31, ntheta = 8 }
-sim:boundary("right", { wave = gcfe.pulse{} })
+SIM = """sim = gcfe.schwarzschild{ nrho = 31, ntheta = 8, order = 8 }
+sim:boundary("right", { wave = gcfe.pulse{ duration = 0.5 } })
 """
 
 

@@ -8,7 +8,7 @@
 -- 3. Late outgoing rays differ only exponentially at the start. So on a grid that ends on scri they
 --    are followed forward, and named by when they leave it.
 -- 4. A spherical run reaches timelike infinity, where too few curves pass to guide the rays. Its
---    metric is static, so there too one angle gives the other: the one further from a horizon.
+--    metric is static, so there the two angles are made to agree with r.
 local landmarks = require "gcfe.plots.landmarks"
 local light = require "gcfe.plots.light"
 local mesh = require "gcfe.plots.mesh"
@@ -123,12 +123,9 @@ function Chart:place(k, rho, s)
         return 0 / 0, 0 / 0
     end
     local q, a = self:ingoing(k, rho, s), self:outgoing(k, rho, s)
-    local r = self.static and radius_at(self.eras[1], rho, s)
-    local q_sure, a_sure = math.abs(math.cos(q)), math.abs(math.cos(a))
-    if r and q_sure > a_sure + 1e-6 then
-        a = self.model:partner(q, r, a, 0)
-    elseif r and a_sure > q_sure + 1e-6 then
-        q = self.model:partner(a, r, q, 0)
+    if self.static then
+        q, a = self.model:reconcile(q, a, radius_at(self.eras[1], rho, s),
+            self.start(rho) < textbook.HORIZON)
     end
     return (q + a) / 2, (q - a) / 2
 end
@@ -180,7 +177,7 @@ function Chart:gate(family, upright)
     return function(rho, s, r)
         local known, last = self:origin(1, -family, rho, s), entries.angle[#entries.angle]
         local angle = upright and 2 * corner - known or model:partner(known, r, last, offset)
-        if upright or not model:is_on_horizon(r) or math.abs(math.cos(known)) > 0.3 then
+        if upright or not model:is_on_horizon(r) or math.abs(math.cos(known)) > 0.05 then
             add_entry(entries, rho == era.rho[i] and s
                 or select(3, era.fields[family]:follow(rho, s, -1)), angle, -family)
         end

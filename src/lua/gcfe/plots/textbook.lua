@@ -104,6 +104,32 @@ function Model:partner(angle, r, near, offset)
         2 * self:tortoise(r) + offset - time)
 end
 
+---Moves a point to where the radius is r, at the static time t that its two angles give. An angle
+---counts for less the nearer it is to a horizon, and the outgoing one far less, since the rays
+---that it comes from part from each other there.
+---@param q number
+---@param a number
+---@param r number
+---@param behind boolean whether the point comes from behind the throat
+---@return number q
+---@return number a
+function Model:reconcile(q, a, r, behind)
+    local zone, middle = self:zone(r), self:tortoise(r)
+    local base = behind and zone == 0 and -1 or 0
+    local blocks, sum, weights = { base + math.max(zone, 0), base + math.min(zone, 0) }, 0, 0
+    for k, angle in ipairs { q, a } do
+        local centre = blocks[k] * PI
+        angle = math.max(centre - HALF + 1e-3, math.min(angle, centre + HALF - 1e-3))
+        local weight = math.cos(angle) ^ 4 * (k == 1 and 300 or 1)
+        sum, weights = sum + weight * (3 - 2 * k) * (self:time(angle) - middle), weights + weight
+    end
+    if self.lambda == 0 and r > 10 * self.hole or math.abs(middle) == math.huge then
+        return q, a
+    end
+    local t = sum / weights
+    return self:angle(blocks[1], middle + t), self:angle(blocks[2], middle - t)
+end
+
 ---Whether r is so near a horizon that one time there cannot be told from the other.
 ---@param r number
 ---@return boolean
