@@ -13,7 +13,7 @@
 static const double LEAST_SPACING = 1e-3;
 
 size_t timelike_plan_size(const Sim *sim) {
-    return (MOMENTS * SCRI_FIELDS + WAVE_SAMPLES * SAMPLE_LAYERS) * sim->sphere->layer +
+    return ((MOMENTS + STAGES) * SCRI_FIELDS + WAVE_SAMPLES * SAMPLE_LAYERS) * sim->sphere->layer +
            deformation_work(sim->sphere);
 }
 
@@ -55,11 +55,28 @@ static void add_noise(const Sim *sim, int moment, double *layers, double *work) 
     }
 }
 
+/* The first stage's place holds the data after a quarter of the step, which with the moments fix a
+ * cubic. These are the stages of that cubic. */
+static void fill_stages(const Sphere *sphere, double *plan) {
+    const size_t size = SCRI_FIELDS * sphere->layer;
+    double *stages = plan + MOMENTS * size;
+    for (size_t at = 0; at < size; at++) {
+        const double start = plan[at], quarter = stages[at] - start;
+        const double half = plan[size + at] - start, whole = plan[2 * size + at] - start;
+        const double linear = (32 * quarter - 12 * half + whole) / 3;
+        const double square = 20 * half - 32 * quarter - 2 * whole;
+        stages[at] = start;
+        stages[size + at] = start + linear / 2;
+        stages[2 * size + at] = start + (linear + square) / 2;
+        stages[3 * size + at] = start + whole + (whole - linear - square) / 2;
+    }
+}
+
 bool timelike_plan(const Sim *sim, double s, const WaveSource *waves, double *plan, Error *error) {
     const Sphere *sphere = sim->sphere;
     const double L = curvature_radius(&sim->options), middle = (sim->s + s) / 2;
     WaveSamples samples = {.spacing = fmax(sim->system->step_length(sim), LEAST_SPACING * L),
-                           .layers = (double *)timelike_moment(sphere, plan, MOMENTS)};
+                           .layers = (double *)timelike_stage(sphere, plan, STAGES)};
     samples.first = fmax(middle - (WAVE_SAMPLES - 1) / 2.0 * samples.spacing, 0);
     double *work = samples.layers + sphere->layer * WAVE_SAMPLES * SAMPLE_LAYERS;
     if (!sample_wave(sim, waves, &samples, work, error))
@@ -67,16 +84,18 @@ bool timelike_plan(const Sim *sim, double s, const WaveSource *waves, double *pl
     const bool silent = is_silent(sphere, &samples);
     if (!silent)
         deformation_exponentiate(sphere, &samples);
-    for (int moment = 0; moment < MOMENTS; moment++) {
-        double *layers = (double *)timelike_moment(sphere, plan, moment);
+    for (int i = 0; i <= MOMENTS; i++) {
+        double *layers = (double *)timelike_moment(sphere, plan, i);
+        const double part = i < MOMENTS ? i / 2.0 : 0.25;
         if (silent)
             deformation_none(sphere, L, layers);
         else
-            deformation_geometry(sphere, &samples, L, sim->s + moment / 2.0 * (s - sim->s), layers,
-                                 work);
-        if (sim->noise_amplitude > 0)
-            add_noise(sim, moment, layers, work);
+            deformation_geometry(sphere, &samples, L, sim->s + part * (s - sim->s), layers, work);
     }
+    fill_stages(sphere, plan);
+    for (int i = 0; i < MOMENTS + STAGES && sim->noise_amplitude > 0; i++)
+        add_noise(sim, i < MOMENTS ? i : stage_moment(i - MOMENTS),
+                  (double *)timelike_moment(sphere, plan, i), work);
     return true;
 }
 

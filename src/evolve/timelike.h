@@ -12,11 +12,21 @@ static inline double curvature_radius(const SimOptions *options) {
     return sqrt(-3 / options->lambda);
 }
 
-/* The boundary data of a step: the layers of a ScriPoint at each moment, then scratch space. */
+/* The boundary data of a step: the layers of a ScriPoint at each moment and for each stage,
+ * then scratch space. */
 size_t timelike_plan_size(const Sim *sim);
 
 static inline const double *timelike_moment(const Sphere *sphere, const double *plan, int moment) {
     return plan + (size_t)moment * SCRI_FIELDS * sphere->layer;
+}
+
+/* What a stage must be given. The fields in a stage of Runge and Kutta are only a guess at those of
+ * its time. Held to the true data, they would get an error of order dt^2 on the boundary, and the
+ * constraints one of order dt. So the data go through the same stages (Carpenter, Gottlieb,
+ * Abarbanel and Don, "The theoretical accuracy of Runge-Kutta time discretizations for the initial
+ * boundary value problem"). */
+static inline const double *timelike_stage(const Sphere *sphere, const double *plan, int stage) {
+    return timelike_moment(sphere, plan, MOMENTS + stage);
 }
 
 /* Collective. For the step to s. Noise goes into the incoming mode, not into the metric. */

@@ -180,8 +180,7 @@ static void run_stage(const Sim *sim, const void *memory, Stage *stage) {
     AnchoredStage own = source_at(sim, stage->shell, stage_time(stage, stage->index), near);
     own.speed += part * (plan->speed - own.speed);
     if (edge_of(sim)->set_source)
-        edge_of(sim)->set_source(sim, plan->edge, stage->shell, stage_moment(stage->index), &own,
-                                 NULL);
+        edge_of(sim)->set_source(sim, plan->edge, stage->shell, stage->index, &own, NULL);
     own.damping = plan->damping;
     own.damping_weight = x * x;
     if (stage->shell == sim_end_shell(sim, SIDE_RIGHT)) {

@@ -45,8 +45,8 @@ typedef struct {
     /* Optional, for an edge whose source changes with time: puts its own into the stage. With no
      * plan it is the present one, which it may write in `room`. Such an edge has no first source.
      */
-    void (*set_source)(const Sim *sim, const void *plan, int shell, int moment,
-                       AnchoredStage *stage, So42 room[2]);
+    void (*set_source)(const Sim *sim, const void *plan, int shell, int index, AnchoredStage *stage,
+                       So42 room[2]);
 
     BoundaryFields (*boundary_fields)(const Sim *sim);
     const EdgeKernel *kernels[WIDTHS];

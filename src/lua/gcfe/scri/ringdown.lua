@@ -60,6 +60,10 @@ local CLEARLY = 30
 -- are under its square are left out, if one is left from the FREELY-th on, where the hole rings.
 local CLEAR, FREELY = 10, 5
 
+-- In anti-de Sitter space the grid has faint modes of its own, which may outlast the hole's. So no
+-- range is chosen in which the ringing has faded to this part of itself.
+local FADED = 1e-4
+
 ---@type table<Fit, {solution: Solution, field: FieldName, l: integer, m: integer}>
 ringdown.made = setmetatable({}, { __mode = "k" })
 
@@ -144,6 +148,9 @@ local function request_for(w, name, field, options)
         return noise_in(w, { field = field, l = l, m = m }, window.from, window.to)
     end
     local windows = terms.candidates(series, options.from, options.to, floor)
+    while series.free_from and windows[#windows].swing < FADED * windows[1].swing do
+        windows[#windows] = nil
+    end
     for k = #windows, FREELY, -1 do
         if windows[k].swing > CLEAR ^ 2 * level(windows[k]) then
             windows = table.move(windows, 1, k, 1, {})

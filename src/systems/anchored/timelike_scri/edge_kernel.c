@@ -29,8 +29,7 @@ static void penalise(const Stage *stage, Range rows, const double *sources, doub
     const Source *source = (const Source *)sources;
     EACH_VECTOR_OF_ROWS (sphere, rows, point, j) {
         ScriPoint scri;
-        load_layers(sphere, plan->moments[stage_moment(stage->index)].scri + point, SCRI_FIELDS,
-                    scri.all);
+        load_layers(sphere, plan->stages[stage->index].scri + point, SCRI_FIELDS, scri.all);
         penalise_connection(stage, point, &source->A, &scri.connection, &tractor);
 
         const Weyl psi = load_weyl(sphere, stage->here.shell + shell_psi(sphere) + point);

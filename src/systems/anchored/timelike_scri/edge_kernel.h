@@ -5,16 +5,17 @@
 
 #include "systems/anchored/kernel.h"
 
-/* The gauge at one moment of a step. */
+/* The gauge and the boundary data in one stage. */
 typedef struct {
-    double mass, speed, driver_rate;
+    double speed, driver_rate;
     double *shells;     /* a ShellGauge for each */
     const double *scri; /* the layers of a ScriPoint */
-} Moment;
+} StageGauge;
 
 typedef struct {
     double L;
-    Moment moments[MOMENTS];
+    double mass; /* of the gauge, after the step */
+    StageGauge stages[STAGES];
     _Alignas(CACHE_LINE) double memory[];
 } TimelikePlan;
 

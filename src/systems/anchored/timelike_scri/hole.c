@@ -2,8 +2,9 @@
 
 #include "physics/exact.h"
 
-/* The left end, as a part of the horizon's radius. */
-static const double EXCISION = 0.85;
+/* The left end, as a part of the horizon's radius. A strong wave dents the horizon, and at 0.85
+ * one that adds a sixth to the energy pushes it off the grid. */
+static const double EXCISION = 0.8;
 
 /* k over the largest U outside the hole. A slice is spacelike above 1/2, but at 1 a strong wave
  * turns it null. */

@@ -60,42 +60,40 @@ static void balance_shell(const Sim *sim, double speed, ShellGauge *shells, int 
     }
 }
 
-static void fill_moment(const Sim *sim, double mass, Moment *moment) {
+static void fill_gauge(const Sim *sim, double mass, StageGauge *gauge) {
     const Hole hole = hole_for(sim, mass);
-    ShellGauge *shells = (ShellGauge *)moment->shells;
+    ShellGauge *shells = (ShellGauge *)gauge->shells;
     const Range reach = stencils_reach(sim->stencils, sim->held);
-    moment->mass = mass;
-    moment->speed = hole_speed(&hole);
-    moment->driver_rate = hole_driver_rate(&hole);
+    gauge->speed = hole_speed(&hole);
+    gauge->driver_rate = hole_driver_rate(&hole);
     for (int i = reach.first; i < reach.end; i++)
         shells[i].hole = hole_at(&hole, i / (sim->options.nrho - 1.0), &shells[i].source);
     for (int i = sim->held.first; i < sim->held.end; i++)
-        balance_shell(sim, moment->speed, shells, i);
+        balance_shell(sim, gauge->speed, shells, i);
 }
 
-/* Solves dm/ds = rate (energy - m) by one step of Runge and Kutta. The stages cannot know the
- * energy, which lies at the other end of the sweep, so it is foreseen from its first two
- * derivatives. The gauge must change smoothly, or the penalty would put each jump into the
- * constraints. */
-static double mass_after(const Sim *sim, double time) {
+/* The gauge's mass obeys dm/ds = rate (energy - m), through the same stages as the fields: the
+ * penalty would put any jump of the gauge into the constraints. The stages cannot know the energy,
+ * which lies at the other end of the sweep, so it is foreseen from its first two derivatives. */
+static void plan_gauge(const Sim *sim, double dt, TimelikePlan *plan) {
     const TimelikeScri *own = own_of(sim);
     const Bondi *now = &sim->following.cut;
     const double first = own->anchor.mass;
     double mass = first, sum = 0;
     for (int stage = 0; stage < STAGES; stage++) {
-        const Hole hole = hole_for(sim, mass);
-        const double t = time * stage_moment(stage) / 2;
+        fill_gauge(sim, mass, &plan->stages[stage]);
+        const double t = dt * stage_moment(stage) / 2;
         const double energy = now->energy + t * (t * own->power_slope / 2 - now->flux);
-        const double rate = FOLLOWING_RATE * hole_speed(&hole) * (energy - mass);
+        const double rate = FOLLOWING_RATE * plan->stages[stage].speed * (energy - mass);
         sum += (stage_moment(stage) == 1 ? 2 : 1) * rate;
-        mass = first + time * stage_step(stage) * rate;
+        mass = first + dt * stage_step(stage) * rate;
     }
-    return first + time * sum / 6;
+    plan->mass = first + dt * sum / 6;
 }
 
 static size_t plan_bytes(const Sim *sim) {
     return sizeof(TimelikePlan) + timelike_plan_size(sim) * sizeof(double) +
-           (size_t)sim->options.nrho * MOMENTS * sizeof(ShellGauge);
+           (size_t)sim->options.nrho * STAGES * sizeof(ShellGauge);
 }
 
 static void plan_damping(const Sim *sim, const double *scri, double *damping) {
@@ -116,21 +114,20 @@ static bool make_plan(const Sim *sim, double s, const WaveSource *waves, Anchore
         return false;
     ShellGauge *shells = (ShellGauge *)(own->memory + timelike_plan_size(sim));
     own->L = curvature_radius(&sim->options);
-    for (int i = 0; i < MOMENTS; i++) {
-        Moment *moment = &own->moments[i];
-        moment->scri = timelike_moment(sim->sphere, own->memory, i);
-        moment->shells = (double *)(shells + (size_t)i * sim->options.nrho);
-        fill_moment(sim, i ? mass_after(sim, plan->dt * i / 2) : sim_anchor(sim)->mass, moment);
+    for (int i = 0; i < STAGES; i++) {
+        own->stages[i].scri = timelike_stage(sim->sphere, own->memory, i);
+        own->stages[i].shells = (double *)(shells + (size_t)i * sim->options.nrho);
     }
-    plan->speed = own->moments[MOMENTS - 1].speed;
-    plan_damping(sim, own->moments[0].scri, plan->damping);
+    plan_gauge(sim, plan->dt, own);
+    plan->speed = own->stages[LAST_STAGE].speed;
+    plan_damping(sim, own->stages[0].scri, plan->damping);
     return true;
 }
 
-static void set_source(const Sim *sim, const void *plan, int shell, int moment,
-                       AnchoredStage *stage, So42 room[2]) {
+static void set_source(const Sim *sim, const void *plan, int shell, int index, AnchoredStage *stage,
+                       So42 room[2]) {
     if (plan) {
-        const Moment *now = &((const TimelikePlan *)plan)->moments[moment];
+        const StageGauge *now = &((const TimelikePlan *)plan)->stages[index];
         const ShellGauge *gauge = (const ShellGauge *)now->shells + shell;
         stage->speed = now->speed;
         stage->driver_gain = now->driver_rate;
@@ -165,7 +162,7 @@ static void accept(Sim *sim, const AnchoredPlan *plan) {
     timelike_account(sim, own->reader, edge->memory, own->work);
     if (plan->dt > 0.01 * anchored_step_length(sim))
         own->power_slope = (flux - sim->following.cut.flux) / plan->dt;
-    set_mass(sim, edge->moments[MOMENTS - 1].mass);
+    set_mass(sim, edge->mass);
 }
 
 static const OuterEdge edge = {
