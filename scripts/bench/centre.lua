@@ -61,8 +61,7 @@ end
 function parts.de_sitter()
     local values = {}
     for i, nrho in ipairs { 51, 101, 201 } do
-        local sim = gcfe.de_sitter { nrho = nrho }
-        sim:boundary("right", { wave = strong_wave })
+        local sim = gcfe.de_sitter { nrho = nrho, wave = strong_wave }
         sim:evolve(2)
         values[i] = sim:get("psi0", 0.4, 1)
     end

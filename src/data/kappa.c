@@ -91,11 +91,34 @@ static void rescale_shell(Sim *sim, int i, const double *layers) {
     }
 }
 
+/* A function that is smooth at the centre has one value there, and opposite slopes in opposite
+ * directions. */
+static bool check_centre(const Sim *sim, const ScalarSource *function, Error *error) {
+    const double near = 1e-6, rounding = 1e-9;
+    double middle = 0, ahead = 0, behind = 0;
+    if (!evaluate(function, 0, 0, 0, &middle, error))
+        return false;
+    for (int p = 0; p < sim_sphere_points(sim); p++) {
+        const double theta = sim_theta(sim, p % sim->options.ntheta),
+                     phi = sim_phi(sim, p / sim->options.ntheta);
+        if (!evaluate(function, near, theta, phi, &ahead, error) ||
+            !evaluate(function, near, M_PI - theta, phi + M_PI, &behind, error))
+            return false;
+        if (fabs(ahead + behind - 2 * middle) > rounding * middle)
+            return FAIL(error,
+                        "kappa must be smooth at the centre, and has a jump or a cusp there; build "
+                        "it from such terms as cos(rho) and sin(rho) cos(theta)");
+    }
+    return true;
+}
+
 bool kappa_rescale(Sim *sim, const ScalarSource *function, Error *error) {
     if (!function && sim->options.kappa == 1)
         return true;
     if (!function &&
         !option_within("kappa", sim->options.kappa, SHORTEST_LENGTH, LONGEST_LENGTH, error))
+        return false;
+    if (function && sim_end(sim, SIDE_LEFT)->open && !check_centre(sim, function, error))
         return false;
     const Sphere *sphere = sim->sphere;
     double *layers = memory_zeros(LAYERS * sphere->layer + sphere->work, sizeof *layers, error);

@@ -31,6 +31,7 @@ static int core_boundary(lua_State *L) {
     set_boolean(L, "throat", sim_options(sim)->on_throat[side]);
     set_string(L, "kind", sim_end(sim, side)->name);
     set_boolean(L, "cylinder", sim_end(sim, side) == &cylinder_end);
+    set_string(L, "uncrossed", sim_end(sim, side)->uncrossed);
     set_boolean(L, "takes_waves", boundary_modes[settings.mode].takes_waves);
     lua_newtable(L);
     for (int i = 0; i < 4; i++) {

@@ -1,11 +1,6 @@
 -- The conformal Gauss system on a ball: flat space and de Sitter space.
 local ball = require "ball"
 
-local function strike(sim, amplitude, m)
-    sim:boundary("right", { wave = gcfe.pulse { amplitude = amplitude, duration = 0.8, m = m } })
-    return sim
-end
-
 ---On grids this coarse the monitors speak, and rightly.
 local function coarse_error(t, options, modes)
     local worst, central
@@ -77,7 +72,8 @@ end)
 gcfe.test("de Sitter space takes a wave to a spacelike scri, where psi converges", function(t)
     local values = {}
     for i, nrho in ipairs { 30, 45, 68 } do
-        local sim = strike(gcfe.de_sitter { nrho = nrho, ntheta = 8, cfl = 1 }, 1)
+        local sim = gcfe.de_sitter { nrho = nrho, ntheta = 8, cfl = 1,
+            wave = gcfe.pulse { duration = 0.8 } }
         sim:evolve(2)
         t:close(sim:get("Theta", 0.4, 1), 0, 1e-14)
         values[i] = sim:get("psi0", 0.4, 1)
@@ -119,13 +115,23 @@ gcfe.test("a ball refuses what it cannot take, and says why", function(t)
         ["end below pi"] = { centre = true, rho = { 0, 3.2 } },
         ["even spacing"] = { centre = true, spacing = "log" },
         ["spherical = true"] = { centre = true, spherical = true },
+        ["smooth at the centre"] = { centre = true, kappa = function(rho)
+            return 1 + rho
+        end },
         ["scale is for"] = { scale = 2 },
     } do
         t:error(function()
             gcfe.minkowski(options)
         end, text)
     end
+    local sim = gcfe.de_sitter { nrho = 16, ntheta = 4 }
     t:error(function()
-        gcfe.de_sitter { nrho = 16, ntheta = 4 }:boundary("left", "preserving")
+        sim:boundary("left", "preserving")
     end, "the centre")
+    t:quiet(function()
+        sim:boundary("left", "none")
+    end)
+    t:error(function()
+        gcfe.de_sitter { wave = gcfe.packet { energy = 1e-6, duration = 1 } }
+    end, "lambda = 0")
 end)

@@ -23,6 +23,7 @@ local Core = {}
 ---@field external boolean whether `step` must be given a function for this side
 ---@field throat boolean? read-only: whether reflecting is exact here
 ---@field cylinder boolean? read-only: whether this end is spacelike infinity
+---@field uncrossed string? read-only: what the end is, if nothing crosses it
 ---@field takes_waves boolean? read-only: whether the mode lets a wave in
 
 ---Where the right end is, as packets see it. After the hand-over only s = 0 is known.

@@ -66,7 +66,7 @@ local CENTRE = {
     check.boolean,
     default = false,
     about = "let the grid be a ball, compactified so that it holds timelike infinity; rho is then "
-        .. "an angle, and r = 2 scale tan(rho / 2) at s = 0",
+        .. "an angle, r = 2 scale tan(rho / 2) at s = 0, and the order is 8 if not given",
 }
 
 local SCALE = { "scale", check.positive, about = "with a centre, the unit of length; 1 if not "
@@ -98,7 +98,9 @@ end)
 ---@return table
 local function read_options(kind, name, given)
     local options = check.options(name, given)
-    suit.options(kind.name, options, given)
+    if suit.rules[kind.name] then
+        suit.options(kind.name, options, given)
+    end
     if options.dt and given.cfl then
         errors.fail("%s: give either cfl or dt, not both", name)
     elseif options.spherical and options.nphi > 1 then
@@ -143,7 +145,7 @@ local function own_options(kind)
     options[#options + 1] = kind.centre and CENTRE or nil
     options[#options + 1] = kind.centre and SCALE or nil
     options[#options + 1] = kind.auto_Theta and AUTO_THETA or nil
-    options[#options + 1] = suit.rules[kind.name] and WAVE or nil
+    options[#options + 1] = (suit.rules[kind.name] or kind.ball) and WAVE or nil
     return kind.from_user and slice.options(options) or options
 end
 

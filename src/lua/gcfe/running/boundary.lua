@@ -85,7 +85,8 @@ end
 ---@return string
 function boundary.describe(state, side, digits)
     local settings = state.core:boundary(side)
-    local parts = { settings.mode .. (settings.throat and " (on the throat)" or "") }
+    local parts = { settings.kind == "centre" and "a regular centre"
+        or settings.mode .. (settings.throat and " (on the throat)" or "") }
     if settings.pulses[1] then
         parts[#parts + 1] = pulse.describe(settings.pulses, digits)
     elseif settings.external then
@@ -139,7 +140,7 @@ local function review(state, side, given, pulses)
         warn_once(state, "idle matrix", "the reflection matrix acts only in the dissipative "
             .. "mode, and the %s boundary is %s", side, settings.mode)
     end
-    if settings.mode == "none" and not settings.cylinder then
+    if settings.mode == "none" and not settings.uncrossed then
         warn_once(state, "no condition", "modes come in at the %s end, so with the mode "
             .. '"none" the run is ill-posed', side)
     end
@@ -198,7 +199,8 @@ api.define({
         .. "fields, which is exact on a black hole's throat. "
         .. "In anti-de Sitter space the right end is scri, whose wave is the deformation of its "
         .. "metric; it must rise smoothly from zero. "
-        .. 'The mode "none" is for spacelike infinity, where nothing comes in. With only a side, '
+        .. 'The mode "none" is for spacelike infinity and for a centre, where nothing comes in. '
+        .. 'With only a side, '
         .. 'returns its settings, or those of the left and the right for "both".',
     options = {
         { "mode", mode_check, about = "how the incoming modes are set" },
