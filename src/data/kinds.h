@@ -59,7 +59,9 @@ typedef struct {
 
     bool has_auto_Theta; /* Theta = "auto" may replace that of `slice` */
     bool has_cylinder;   /* `point` and `complete` heed options.cylinder */
-    enum { NO_CENTRE, OPTIONAL_CENTRE, ALWAYS_CENTRE } centre; /* the grid is a ball */
+    /* Whether the grid is a ball: never, if the user says so, always, or if `complete` makes it
+     * one. */
+    enum { NO_CENTRE, OPTIONAL_CENTRE, ALWAYS_CENTRE, CENTRE_BY_DATA } centre;
 
     /* The radii of the horizons that are known beforehand, increasing; returns how many. They are
      * areal, or with a spin Boyer and Lindquist's. May be NULL. */

@@ -4,10 +4,11 @@
 
 #include <string.h>
 
-extern const System gauss_system, spherical_system, null_scri_system, timelike_scri_system;
+extern const System gauss_system, spherical_system, null_scri_system, timelike_scri_system,
+    empty_ads_system;
 
-static const System *const systems[] = {&gauss_system, &spherical_system, &null_scri_system,
-                                        &timelike_scri_system, NULL};
+static const System *const systems[] = {&gauss_system,         &spherical_system, &null_scri_system,
+                                        &timelike_scri_system, &empty_ads_system, NULL};
 
 const System *system_named(const char *name) {
     const System *const *system = systems;

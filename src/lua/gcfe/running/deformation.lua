@@ -70,10 +70,11 @@ end
 
 ---Collective.
 ---@param state SimState
+---@param so_far boolean? leave the future out
 ---@return number size of the wave around the present time; no run survives more than 1
-local function size_nearby(state)
+function deformation.size_nearby(state, so_far)
     local s, L, most = state.core:clock(), unit(state.core), 0
-    for k = -40, 40 do
+    for k = -40, so_far and 0 or 40 do
         local time = s + SURROUNDINGS * L * k * math.abs(k) / 40 ^ 2
         local samples = time >= 0 and sample(state, time, 0, 1)
         most = math.max(most, samples and combine(samples, { 1 }) or 0)
@@ -101,13 +102,13 @@ end
 ---@return function review
 function deformation.watch_change(state)
     local s, spacing = state.core:clock(), FINE * unit(state.core)
-    local old, old_size = sample(state, s, spacing, 5), size_nearby(state)
+    local old, old_size = sample(state, s, spacing, 5), deformation.size_nearby(state)
     return function()
         local new = old and sample(state, s, spacing, 5)
         if not new then
             return
         end
-        local size, was_silent = math.max(old_size, size_nearby(state)), true
+        local size, was_silent = math.max(old_size, deformation.size_nearby(state)), true
         for n, values in ipairs(new) do
             for i in ipairs(values) do
                 values[i], was_silent = values[i] - old[n][i], was_silent and old[n][i] == 0
@@ -137,7 +138,7 @@ local function look(state)
         binomial[k + 1] = -binomial[k] * (DIFFERENCE + 1 - k) / k
     end
     local kink = samples and combine(samples, binomial)
-    if kink and kink > NO_KINK * combine(samples, { 1 }) and kink > NO_KINK * size_nearby(state)
+    if kink and kink > NO_KINK * combine(samples, { 1 }) and kink > NO_KINK * deformation.size_nearby(state)
         and verdict.is_new(state, "jump") then
         errors.warn_here("the wave jumps between s = %s and %s, or its slope or second derivative "
             .. "does, or it varies too fast for steps of %s. %s. Let it start and end smoothly, as "

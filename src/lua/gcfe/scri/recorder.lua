@@ -1,4 +1,5 @@
 -- Once Bondi time has begun, every step adds to the signal, and the run watches its own accuracy.
+local box = require "gcfe.running.box"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local monitors = require "gcfe.running.monitors"
@@ -10,6 +11,7 @@ local verdict = require "gcfe.running.verdict"
 ---@field scale number? of time in the signal
 ---@field checked_u number? when the last check was
 ---@field accuracy Accuracy what it found
+---@field terms number? for gcfe.running.box
 ---@field drift number? the largest of the energy's balance so far
 ---@field judged number? the u at which the signal's noise was last judged
 ---@field good_rows integer? the length of the signal at the last check that passed
@@ -85,8 +87,9 @@ end
 function recorder.check(state)
     local core, watch = state.core, recorder.watch(state)
     local u = core:bondi_time()
-    local accuracy = u and core:accuracy() or watch.accuracy -- past the last cut, it is final
     local tolerance, fault = watch.tolerance or recorder.TOLERANCE, nil
+    local accuracy = box.is_empty(core) and box.accuracy(state, watch, tolerance)
+        or u and core:accuracy() or watch.accuracy -- past the last cut, it is final
     if accuracy.violation > tolerance or accuracy.violation ~= accuracy.violation then
         fault = ("the Weyl constraint is violated by %s of the curvature"):format(
             format.number(accuracy.violation, 2))

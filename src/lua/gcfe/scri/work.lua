@@ -1,5 +1,6 @@
 -- On timelike scri the energy can change only by the work that the wave does. The two are found
 -- apart, one from psi on scri and one as a time integral, so their gap measures the run's error.
+local box = require "gcfe.running.box"
 local format = require "gcfe.base.format"
 local monitors = require "gcfe.running.monitors"
 local verdict = require "gcfe.running.verdict"
@@ -35,7 +36,9 @@ end
 ---@param energy number
 local function judge(state, ledger, gap, work, energy)
     local floor = (state.edits[1] and AFTER_EDITS or ROUNDING) * math.abs(energy)
-    if math.abs(gap) > OF_THE_WORK * (ledger.most or 0) + floor and not state.warned.lost then
+    local allowed = OF_THE_WORK * (ledger.most or 0) + floor
+    if math.abs(gap) > allowed and not (state.warned.lost or state.warned.drift)
+        and not box.excuses(state, math.abs(gap), allowed) then
         verdict.warn(state, "drift", ("the energy and the work have parted: by s = %s the energy "
             .. "has gained %s, and the work done on scri is %s"):format(
             format.number((state.core:clock()), 4), format.number(work + gap, 5),

@@ -1,0 +1,146 @@
+-- Empty anti-de Sitter space: a box with a regular centre, out of which nothing ever gets.
+local physics = require "physics"
+
+local function struck(options, wave)
+    local sim = gcfe.anti_de_sitter(options)
+    sim:boundary("right", { wave = wave })
+    return sim
+end
+
+local function pulse(amplitude, duration)
+    return gcfe.pulse { amplitude = amplitude, duration = duration or 4 }
+end
+
+gcfe.test("without a wave nothing changes, and the radius is L tan rho", function(t)
+    local sim = gcfe.anti_de_sitter { lambda = -3 / 49, nrho = 16, ntheta = 4 }
+    t:quiet(function() sim:evolve(3) end)
+    t:equal(sim:norm("psi"), 0)
+    t:equal(sim:charges().energy, 0)
+    t:close(sim:get("r", 1, 1), 7 * math.tan(1), 1e-6)
+    t:close(sim:get("r", 0, 1), 0, 1e-12)
+    t:close(sim:get("kretschmann", 0, 1), 8 * (3 / 49) ^ 2 / 3, 1e-12)
+end)
+
+gcfe.test("a small pulse rings at l + 1, l + 3 (even) and l + 2, l + 4 (odd), undamped", function(t)
+    local sim = struck({ nrho = 32, ntheta = 6 }, pulse(gcfe.complex(1e-7, 1e-7), 5))
+    local w = t:quiet(function() return sim:follow_scri { to = 17 } end)
+    for parity, frequencies in pairs { even = { 3, 5 }, odd = { 4, 6 } } do
+        local fit = w:fit { from = 5, parity = parity, modes = 8 }
+        for _, omega in ipairs(frequencies) do
+            local least = math.huge
+            for _, term in ipairs(fit) do
+                least = math.min(least, (term.omega - omega):abs())
+            end
+            t:close(least, 0, 3e-4, parity .. " " .. omega)
+        end
+    end
+end)
+
+gcfe.test("a resonant pulse leaves the energy 0.003901, which is the work", function(t)
+    local sim = struck({ nrho = 32, ntheta = 8 },
+        gcfe.pulse { amplitude = 0.01, duration = 10, omega = 3 })
+    local w = t:quiet(function() return sim:follow_scri { to = 10 } end)
+    t:close(w.energy[#w.u], 0.003901, 1e-3 * 0.003901)
+    t:close(w.energy[#w.u], w.work[#w.u], 1e-6)
+end)
+
+gcfe.test("under a strong wave the constraints converge, at the centre too", function(t)
+    local norms = {}
+    for i, nrho in ipairs { 17, 34 } do
+        local sim = struck({ nrho = nrho, ntheta = 14 }, pulse(gcfe.complex(0.02, 0.01)))
+        sim:evolve(3.3)
+        norms[i] = { centre = sim:get("G0", 0, 1):abs() }
+        for _, family in ipairs { "G", "torsion", "T", "Z", "J", "U", "gauge" } do
+            norms[i][family] = sim:norm(family)
+        end
+    end
+    for name, coarse in pairs(norms[1]) do
+        t:ok(norms[2][name] < coarse / 10, ("%s: %g, then %g"):format(name, coarse, norms[2][name]))
+    end
+end)
+
+gcfe.test("lambda only sets the unit of length", function(t)
+    local unit = struck({ nrho = 16, ntheta = 6 }, pulse(0.01))
+    local wide = struck({ nrho = 16, ntheta = 6, lambda = -3 / 25 }, pulse(0.01, 20))
+    unit:evolve(3)
+    wide:evolve(15)
+    t:close(wide:charges().energy / unit:charges().energy, 5, 1e-8)
+    t:close(wide:get("physical.psi0", 0.4, 1) / unit:get("physical.psi0", 0.4, 1), 1 / 25, 1e-9)
+end)
+
+gcfe.test("a wave about a tilted axis gives the invariants of the untilted run", function(t)
+    local tilt, amplitude, wave = 0.9, gcfe.complex(0.01, 0.005), nil
+    for m = -2, 2 do
+        local part = gcfe.pulse { amplitude = amplitude * physics.wigner(2, m, tilt), m = m,
+            duration = 3 }
+        wave = wave and wave + part or part
+    end
+    local upright = struck({ nrho = 16, ntheta = 7, dt = 0.0125 }, pulse(amplitude, 3))
+    upright:evolve(2.6)
+    for _, nphi in ipairs { 13, 14 } do
+        local tilted = struck({ nrho = 16, ntheta = 7, nphi = nphi, dt = 0.0125 }, wave)
+        tilted:evolve(2.6)
+        t:close(tilted:charges().energy / upright:charges().energy, 1, 1e-5)
+        local from_axis = math.acos(math.cos(1.7) * math.cos(tilt)
+            + math.sin(1.7) * math.sin(tilt) * math.cos(2.2))
+        for _, rho in ipairs { 0, 0.7 } do
+            local got = tilted:get("weylI", rho, 1.7, { phi = 2.2 })
+            t:close(got / upright:get("weylI", rho, from_axis), 1, 1e-4)
+        end
+    end
+end)
+
+gcfe.test("noise on every field does not grow, and its constraints die away", function(t)
+    for _, grid in ipairs { { 16, 8, 1, 20 }, { 32, 6, 1, 8 }, { 16, 5, 6, 5 } } do
+        local sim = gcfe.anti_de_sitter { nrho = grid[1], ntheta = grid[2], nphi = grid[3] }
+        local quiet_J = sim:norm("J")
+        sim:noise { amplitude = 1e-8 }
+        sim:noise { amplitude = 0 }
+        local G = sim:norm("G")
+        t:quiet(function() sim:evolve(grid[4]) end)
+        t:ok(sim:norm("psi") < 1e-8 and sim:get("psi2", 0, 1):abs() < 3e-8)
+        t:ok(sim:norm("G") < G / 10)
+        t:close(sim:norm("J") / quiet_J, 1, 0.1)
+    end
+end)
+
+gcfe.test("a wave that would collapse ends the run, and leaves the state whole", function(t)
+    local sim = struck({ nrho = 20, ntheta = 10, lambda = -3 / 4 }, pulse(0.2, 6))
+    t:warns(function()
+        t:error(function() sim:evolve(8) end, "collapse to a black hole")
+    end)
+    local s, energy = sim.s, sim:charges().energy
+    t:ok(s > 4 and s < 5.2 and energy > 1 and sim:norm("psi") < math.huge)
+    t:error(function() sim:step() end, "collapse to a black hole")
+    t:equal(sim.s, s)
+    t:equal(sim:charges().energy, energy)
+end)
+
+gcfe.test("a wave that is too short for the grid is warned of", function(t)
+    t:warns(function() struck({ nrho = 16, ntheta = 4 }, pulse(1e-6, 0.7)):evolve(2) end, "nrho")
+end)
+
+gcfe.test("a copy, a checkpoint and a rewind go on with the same bits", function(t)
+    local sim = struck({ nrho = 16, ntheta = 5, nphi = 5 },
+        gcfe.pulse { amplitude = 1e-3, duration = 4, m = 1 })
+    sim:step(100)
+    local path = os.tmpname()
+    sim:save(path)
+    local twins = { sim:copy(), gcfe.load(path) }
+    os.remove(path)
+    local function fingerprint(which)
+        return ("%a %a %a %a"):format(which.s, which:norm("psi"), which:norm("U"),
+            which:charges().energy)
+    end
+    sim:step(3)
+    local earlier = sim.s
+    sim:step(7)
+    local wanted = fingerprint(sim)
+    for _, twin in ipairs(twins) do
+        twin:step(10)
+        t:equal(fingerprint(twin), wanted)
+    end
+    sim:rewind(earlier)
+    sim:step(7)
+    t:equal(fingerprint(sim), wanted)
+end)
