@@ -27,6 +27,7 @@ class Lessons(Case):
 
 @unittest.skipUnless(all(map(importlib.util.find_spec, ("ipykernel", "nbconvert"))),
                      "needs ipykernel and nbconvert")
+@unittest.skipIf(os.getenv("GCFE_SANITIZER"), "it is slow, and has no C of its own")
 class Kernel(Case):
     @classmethod
     def setUpClass(cls):

@@ -53,7 +53,7 @@ function errors.warn(format, ...)
     elseif host.rank == 0 then
         progress.clear()
         io.stdout:flush()
-        io.stderr:write("gcfe: warning: ", errors.relocate(format:format(...)), "\n")
+        io.stderr:write("gcfe: warning: " .. errors.relocate(format:format(...)) .. "\n")
     end
 end
 
