@@ -133,6 +133,9 @@ static int editor_read(lua_State *L) {
     reading.line = NULL;
     reading.done = false;
     was_resized = was_resumed = 0;
+#if RL_READLINE_VERSION >= 0x0802
+    rl_eof_found = 0; /* or after a Ctrl-D, each later line would be followed by an empty one */
+#endif
     rl_reset_screen_size();
     rl_callback_handler_install(prompt, on_line);
     while (!reading.done && !module_pending_signal) {

@@ -29,6 +29,11 @@ class Newcomer(Case):
             ("x = 'a' + 'b'", ".. joins"), ("print(f'{x}' 1)", "f-strings")))
         self.assertNotIn(";", gcfe("-e", "x = '!=' )").stderr)
 
+    def test_a_python_block_does_not_wait_for_more(self):
+        terminal = self.terminal()
+        self.assertIn("for i = first, last do", terminal.type("for i in range(3):"))
+        self.assertEqual(terminal.prompt, "gcfe>")
+
     def test_hints_go_by_meaning(self):
         self.assert_answers((
             ("sim.psi4", 'sim:get("psi4", rho, theta)'), ("gcfe.qnm{M=1}", '"mass"'),
@@ -42,6 +47,7 @@ class Newcomer(Case):
         self.assert_answers((
             ("print({ 1, 2, { 1/3 } }, 4)", "{ 1, 2, { 0.33333333333333 } }\t4"),
             ("{ 1/3, 2.0, gcfe.i / 3 }", "{ 0.3333333, 2.0, 0 + 0.3333333i }"),
+            ("print(package.loaded)", "<as above>"),
             ("sim.rho", "print(...) shows all"), ("print(sim.rho)", " 1.5,"),
             ("sim:field('r')", "rho \\ theta   0.3927"), ("sim:field('r')", "some of 41 x 4"),
             ("print(sim:field('psi2'))", "\n0.55 ")), SIM)

@@ -38,6 +38,7 @@ class Pause(Case):
         terminal.child.sendeof()
         self.assertIn("twice_over", terminal.wait())
         self.assertEqual(terminal.type("twice_over"), "4")
+        self.assertNotIn("\n", terminal.raw.split("\x1b[?2004l")[-1].split("4")[0])
         self.assertIn("interrupted; the simulation stays", terminal.type("quit"))
         self.assertEqual(terminal.type("twice_over, sim.steps"), "nil\t2")
 

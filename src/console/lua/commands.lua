@@ -5,6 +5,7 @@ local commands = {}
 
 ---@class LineSource
 ---@field take fun(unfinished: string?): string? the next line, given the command so far if it waits
+---@field is_keyboard boolean?
 ---@field peek fun(ahead: integer): string? a later line, if it has arrived already
 
 ---@class Command
@@ -87,6 +88,14 @@ local function goes_on(input, text)
     return joins and #lexer.tokens(text) > 0 and classify(text .. "\n" .. line) ~= "wrong" or false
 end
 
+---@param line string
+---@return boolean whether it opens a block as Python would
+local function ends_in_colon(line)
+    local tokens = lexer.tokens(line)
+    return tokens[1] ~= nil and tokens[#tokens].text == ":"
+        and ({ ["for"] = true, ["if"] = true, ["while"] = true })[tokens[1].text] or false
+end
+
 ---Splits "x = 1; x + 1" at its last semicolon, so that the value at the end can print.
 ---@param command Command
 ---@return Command?, Command?
@@ -127,7 +136,10 @@ function commands.read(input)
                     return statement, expression
                 end
             end
-            if command.kind ~= "unfinished" and not goes_on(input, command.text) then
+            -- Python's "for x in list:" could go on as a method call, but nobody types one so.
+            local is_slip = input.is_keyboard and not input.peek(1)
+                and command.kind == "unfinished" and not closer and ends_in_colon(lines[#lines])
+            if is_slip or command.kind ~= "unfinished" and not goes_on(input, command.text) then
                 return command
             end
         end

@@ -99,7 +99,8 @@ function places.find(name, line)
         local text = source.line(name, line)
         if command ~= places.current then
             local within, number = within_function(command.text, line)
-            return { label = "in " .. (within or name), text = text, number = number or line }
+            return { label = "in " .. (within or "the command"), text = text,
+                number = number or line }
         end
         local is_alone = not command.text:find("\n")
         return { label = not is_alone and "line " .. line or nil, number = line,

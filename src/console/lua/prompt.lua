@@ -51,7 +51,7 @@ local function lines_of(text)
 end
 
 ---@type LineSource
-local keyboard = {}
+local keyboard = { is_keyboard = true }
 
 function keyboard.take(unfinished)
     if #waiting == 0 then

@@ -68,7 +68,7 @@ local function way_on(message)
     end
     local u = run.current.core:bondi_time()
     return u and ("; the simulation stays at u = %s.\n  w = sim:follow_scri{ to = sim.u } gives "
-        .. "the signal so far, and a later u goes on"):format(format.number(u))
+        .. "the signal so far"):format(format.number(u))
         or "; the simulation stays at s = " .. format.number((run.current.core:clock()), 10)
 end
 

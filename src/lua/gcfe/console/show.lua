@@ -15,6 +15,7 @@ local LAST_ITEMS = 4
 ---@field keys number
 ---@field string number bytes of a string in a table
 ---@field digits integer? of a number in a table; nil for all
+---@field nests table<table, boolean>? the tables of tables that have been shown, if each is once
 ---@field was_cut boolean? set if anything is left out
 
 ---@return Limits
@@ -24,7 +25,7 @@ end
 
 ---@return Limits
 local function whole()
-    return { depth = 50, items = math.huge, keys = math.huge, string = math.huge }
+    return { depth = 50, items = math.huge, keys = math.huge, string = math.huge, nests = {} }
 end
 
 ---@param text string
@@ -132,6 +133,8 @@ local function render(value, depth, open, limits)
     elseif open[value] or depth == limits.depth then
         limits.was_cut = limits.was_cut or not open[value]
         return open[value] and "<cycle>" or "{...}"
+    elseif limits.nests and limits.nests[value] then -- or a web of tables would never end
+        return "<as above>"
     end
     local original, meta = value, debug.getmetatable(value)
     open[original] = true
@@ -160,6 +163,9 @@ local function render(value, depth, open, limits)
     items[#items + 1] = count > #keys and ("... (%d more keys)"):format(count - #keys) or nil
     limits.was_cut = limits.was_cut or skipped > 0 or count > #keys
     open[original] = nil
+    for _, item in next, limits.nests and value or {} do
+        limits.nests[original] = limits.nests[original] or not prints_itself(item)
+    end
     return lay_out(items, count == 0, 2 * depth)
 end
 

@@ -162,7 +162,7 @@ terms.rows = {
         about = 'In a waveform, as in w:mode("psi4", l, m), it is the curvature that a distant '
             .. "detector feels, times r. It is the grid's psi4 on scri, but taken in the "
             .. "detector's frame and against its clock, so the two differ by a factor and a tilt "
-            .. "that depends on the gauge. Only this one can be compared between runs.",
+            .. "that depend on the gauge. Only this one can be compared between runs.",
         formula = "Ψ₄ = −(d²h/du²) / 2",
         size = "The collision's (2, 0) mode peaks at 0.0008." },
     { "quasinormal mode", names = "quasinormal, ringing, ringdown, omega, overtone, qnm",

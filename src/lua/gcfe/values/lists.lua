@@ -98,8 +98,9 @@ function lists.extensions(own)
     for _, name in ipairs { "max", "min" } do
         local of_several, of_list = own[name], extreme("math." .. name, name == "max" and 1 or -1)
         extensions[name] = function(first, ...)
-            return (... or not check.table.accept(first)) and of_several(first, ...)
-                or (of_list(first))
+            local has_order = (debug.getmetatable(first) or {}).__lt
+            local is_list = not (... or has_order) and check.table.accept(first) and first[1]
+            return is_list and (of_list(first)) or of_several(first, ...)
         end
     end
     return extensions
