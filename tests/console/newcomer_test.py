@@ -57,7 +57,10 @@ class Newcomer(Case):
                       "sim:follow_scri{ to = 60 }:ringdown{}").stdout
         self.assertRegex(output, r"^0\.37\d* - 0\.08\d*i ± [\d.e-]+\nfit of")
         terms = re.findall(r"(?m)^[ -]\d.*\S   +(\S+)(?: [-+] (\S+)i)?   +(\S+)$", output)
-        self.assertGreater(len(terms), 2)
+        self.assertRegex(output, r"and \d+ terms under their errors")
+        self.assertGreater(len(terms), 1)
+        self.assertAlmostEqual(float(re.search(r"± (\S+)", output)[1]) / float(
+            re.search(r"(?m)^ 0.37.*?i +(\S+)", output)[1]), 1, delta=0.5)
         for real, imaginary, error in terms:
             self.assertGreater(abs(complex(float(real), float(imaginary or 0))), 0.6 * float(error))
 

@@ -363,6 +363,9 @@ api.define({
     options.parity = options.parity or w.options.lambda < 0 and "main" or nil
     local fit = ringdown.fit(w, "w:ringdown", options)
     local term = terms.ringing(ringdown.made[fit].solution) or fit[1]
+    for _, published in ipairs(fit) do -- whose error has the noise in it too
+        term = rawequal(published.omega, term.omega) and published or term
+    end
     return complex.measured(terms.folded(term), term.omega_error), fit
 end)
 
