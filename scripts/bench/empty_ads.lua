@@ -21,8 +21,8 @@ end
 
 part("frequencies", function()
     for parity, case in pairs { even = { 1e-6, 3, 5 }, odd = { gcfe.complex(0, 1e-6), 4, 6 } } do
-        local w = struck({}, gcfe.pulse { amplitude = case[1], duration = 3 }):follow_scri { to = 20 }
-        local fit = w:fit { modes = 16 }
+        local sim = struck({}, gcfe.pulse { amplitude = case[1], duration = 3 })
+        local fit = sim:follow_scri { to = 20 }:fit { modes = 16 }
         for i = 2, 3 do
             local best = fit[1].omega
             for _, term in ipairs(fit) do

@@ -153,8 +153,10 @@ static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
                       .odd = own_of(sim)->odd,
                       .dissipation = sim->options.dissipation};
     if (stage->shell == sim_end_shell(sim, SIDE_RIGHT)) {
-        own.scri = timelike_moment(sim->sphere, plan, stage_moment(stage->index));
-        own.next_scri = timelike_moment(sim->sphere, plan, stage_moment(stage->index + 1));
+        own.scri = timelike_stage(sim->sphere, plan, stage->index);
+        own.next_scri = stage->index == LAST_STAGE
+                            ? timelike_moment(sim->sphere, plan, MOMENTS - 1)
+                            : timelike_stage(sim->sphere, plan, stage->index + 1);
     }
     stage->own = &own;
     kernels[sim->sphere->width]->stage(stage);

@@ -1,5 +1,5 @@
--- The checks of empty anti-de Sitter space. It has no curvature or energy of its own to hold an error
--- against, so the waves set the scale. They never leave, and in time they move to ever higher l.
+-- The checks of empty anti-de Sitter space. It has no curvature or energy of its own to hold an
+-- error against, so the waves set the scale. They never leave, and in time they move to higher l.
 local deformation = require "gcfe.running.deformation"
 local format = require "gcfe.base.format"
 local measure = require "gcfe.c.violation"
@@ -92,8 +92,8 @@ local function judge(state, spectrum)
     local share = (in_l and spectrum.top_l or spectrum.top_m or 0) / (spectrum.all or 0)
     if share * math.min(spectrum.age / RIPE_AGE, 1) ^ 2 > LARGEST_SHARE then
         verdict.warn(state, "cascade", ("the grid is losing the waves as their energy cascades to "
-            .. "higher harmonics: by s = %s, %s of the signal on scri is in the last that it holds, "
-            .. "%s"):format(format.number((state.core:clock()), 4), format.number(share, 2),
+            .. "higher harmonics: by s = %s, %s of the signal on scri is in the last that it "
+            .. "holds, %s"):format(format.number((state.core:clock()), 4), format.number(share, 2),
             in_l and ("l = %d and %d"):format(options.ntheta - 2, options.ntheta - 1)
             or ("|m| = %d"):format((options.nphi - 1) // 2)), { cause = in_l and "theta" or "phi" })
     end
