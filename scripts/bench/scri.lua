@@ -87,8 +87,8 @@ end)
 part("kick", "40 + 30i with l = 2, and 40 with l = 3, on 101 x 20 and then 41 x 20", function()
     local sim = struck({ ntheta = 20 }, { amplitude = 40 + 30 * gcfe.i }, { amplitude = 40, l = 3 })
     local w = sim:follow_scri { to = 500, nrho = 41 }
-    say("u = %.0f; momentum %.4f; after u = 100 the energy varies by %.1e", w.u[#w.u],
-        sim:bondi().momentum.z, spread(w, w.energy, 100))
+    say("u = %.0f; kick %.4f; after u = 100 the energy varies by %.1e", w.u[#w.u], w.kick.z,
+        spread(w, w.energy, 100))
 end)
 
 part("kerr", "amplitude 0.1 with l = 2 and m = 0", function()

@@ -43,8 +43,8 @@ gcfe.test("a recording of other data is told apart, also after a restart", funct
     append(slice({ rho = { 1, 2 } }, one_hole(1))):save("one.h5")
     t:quiet(function() append(gcfe.load("one.h5")) end)
     t:quiet(function() append(slice({ rho = { 1, 2 } }, one_hole(1))) end)
-    local other
-    t:warns(function() other = append(slice({ rho = { 1, 2 } }, one_hole(1.1))) end, "other initial")
+    local other = slice({ rho = { 1, 2 } }, one_hole(1.1))
+    t:warns(function() append(other) end, "other initial")
     other:save("other.h5")
     t:warns(function() append(gcfe.load("other.h5")) end, "other initial")
 end)

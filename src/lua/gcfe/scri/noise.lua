@@ -8,6 +8,7 @@ local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
+local packet = require "gcfe.running.packet"
 local waveform = require "gcfe.scri.waveform"
 
 ---@alias Residual {re: number[], im: number[]}
@@ -205,6 +206,10 @@ function noise.fault(w, field, l, m, is_brief)
     end
     w.loudest = w.loudest or ranked(w, "news")[1]
     local loudest = size(w, field, w.loudest.l, field == "news" and w.loudest.m or -w.loudest.m)
+    for _, term in ipairs(w.source and w.source.packets or {}) do -- whose echo may be still to come
+        loudest = math.max(loudest, math.sqrt(4 * math.pi * packet.energy(term) / term.duration)
+            / packet.band(term, 1).peak ^ MASS_POWER[field])
+    end
     local floor = noise.floor(w, field, l, m)
     local worst, fault = largest(floor), nil
     if worst > math.max(WRONG[field] * own, MATTERS * loudest, rounding) then
