@@ -42,8 +42,8 @@ local CASES = {
             local w = sim:follow_scri { to = 40 }
             return peak(w, w:mode("psi4", 2), 30)
         end },
-    { "Kerr, weak memory", struck(kerr, { a = 0.5 }, pulse(1e-4)), { 101, 16, order = 4 },
-        { 161, 20 }, 2.3e-6, 0.05, function(sim)
+    { "Kerr, weak memory", struck(kerr, { a = 0.5 }, pulse(1e-4)), nil,
+        { 101, 16, order = 4 }, 2.3e-6, 0.05, function(sim)
             return change(sim:follow_scri { to = 80 }:mode("h", 2))
         end },
     { "Kerr, frequency", struck(kerr, { a = 0.69 }, pulse(0.01)), { 41, 16 }, { 101, 22 },
@@ -108,9 +108,12 @@ print(("%-22s %11s %6s %11s %6s %11s"):format("", "coarse", "", "fine", "", "wan
 for _, case in ipairs(CASES) do
     local name, make, coarse, fine, wanted, tolerance, measure = table.unpack(case, 1, 7)
     if name:find(arg[1] or "", 1, true) then
-        local rough, warning = try(make, coarse, measure)
-        local line, ok = ("%-22s %11.4g %6s"):format(name, rough, warning and "warns" or "quiet"),
-            warning ~= nil
+        local line, ok = ("%-41s"):format(name), true
+        if coarse then
+            local rough, warning = try(make, coarse, measure)
+            line = ("%-22s %11.4g %6s"):format(name, rough, warning and "warns" or "quiet")
+            ok = warning ~= nil
+        end
         if fine then
             local value, complaint = try(make, fine, measure)
             line = ("%s %11.6g %6s"):format(line, value, complaint and "warns" or "quiet")

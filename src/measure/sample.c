@@ -8,7 +8,6 @@
 #include "state/centre.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Interpolation in the angles. The Fourier modes of even m have a real's own parity in theta, and
  * those of odd m the other. */
@@ -216,13 +215,6 @@ bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool ad
     for (size_t at = 0; sim_end(sim, SIDE_LEFT)->open && at < list.count * sampling.places; at++)
         if (places->rho.at[at % sampling.places / directions] <= 0)
             values[at] = CMPLX(centre_limit(creal(values[at])), centre_limit(cimag(values[at])));
-
-    /* On scri r is infinite, and not one over the error in Theta. */
-    for (size_t at = 0; sim_end(sim, SIDE_RIGHT)->on_scri && at < list.count * sampling.places;
-         at++)
-        if (places->rho.at[at % sampling.places / directions] >= sim_end_rho(sim, SIDE_RIGHT) &&
-            strcmp(list.at[at / sampling.places]->name, "r") == 0)
-            values[at] = INFINITY;
     return true;
 }
 

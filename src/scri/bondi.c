@@ -188,8 +188,10 @@ bool sim_signal_row(const Sim *sim, double *row, Error *error) {
         (sim->bondi.started || FAIL(error, "there is no Bondi time on this cut")))
         plan = row_plan_new(series_for(0), sim->sphere, sim->bondi.map, error);
     const bool ok = plan != NULL;
-    if (ok)
+    if (ok) {
         bondi_make_row(sim, plan, &(CutReading){bondi, cut.shear, cut.news, cut.psi4}, row);
+        row[ROW_NUMBERS_AT] = STRAIN_PROVISIONAL;
+    }
     row_plan_free(plan);
     cut_close(&cut);
     return ok;

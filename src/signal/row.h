@@ -18,6 +18,11 @@ typedef struct {
 
 enum { ROW_NUMBERS_AT = sizeof(RowHead) / sizeof(double) };
 
+/* The first number on null scri. A provisional strain is from before the hand-over, where each
+ * generator's u comes from the trapezoid rule. The error in that enters the strain, and around a
+ * spinning hole it is as large as a weak wave's memory. */
+enum { STRAIN_MISSING, STRAIN_KNOWN, STRAIN_PROVISIONAL };
+
 typedef struct {
     const SeriesSet *series;
     int count; /* of the fields */

@@ -24,7 +24,7 @@ static RowHead head_of(const Signal *signal, int i) {
 }
 
 static bool has_strain(const Signal *signal, int i) {
-    return signal->rows[i][ROW_NUMBERS_AT] != 0;
+    return signal->rows[i][ROW_NUMBERS_AT] != STRAIN_MISSING;
 }
 
 static const double complex *on_ring(const Reader *reader, int field, int i, int ring) {
@@ -48,7 +48,7 @@ static void read_ring(const Reader *reader, int field, int ring) {
     }
 }
 
-/* Rows that lack the strain come first. It is the integral of -2 conj(news) along each generator,
+/* Rows that lack a good strain come first. It is the integral of -2 conj(news) along each generator,
  * back from the row `known`, by the trapezoid rule with the end corrections that Psi_4 gives. */
 static void integrate_strain(const Reader *reader, int known, int ring) {
     const size_t nphi = (size_t)reader->signal->layout.times.nphi;
@@ -86,12 +86,21 @@ static void level_ring(const Reader *reader, int ring, const Rings *rings, doubl
     }
 }
 
+/* The first row whose own strain is used. A provisional one serves only until there is a better. */
+static int first_strain(const Signal *signal) {
+    for (int i = 0; i < signal->count; i++)
+        if (signal->rows[i][ROW_NUMBERS_AT] == STRAIN_KNOWN)
+            return i;
+    int first = 0;
+    while (first + 1 < signal->count && !has_strain(signal, first))
+        first++;
+    return first;
+}
+
 static void read_modes(const Reader *reader, int field, double complex *modes) {
     const Signal *signal = reader->signal;
     const Rings *rings = &reader->fields[field];
-    int known = 0;
-    while (field == BONDI_STRAIN && known + 1 < signal->count && !has_strain(signal, known))
-        known++;
+    const int known = field == BONDI_STRAIN ? first_strain(signal) : 0;
     memset(modes, 0, (size_t)signal->count * rings->count * sizeof *modes);
     for (int ring = 0; ring < 2 * rings->set.ntheta; ring++) {
         read_ring(reader, field, ring);
@@ -190,7 +199,7 @@ static bool read_heads(const Signal *signal, Modes *heads, Error *error) {
             head[k] = signal->rows[i][k];
         head[offsetof(RowHead, energy) / sizeof(double)] = energies[i];
         if (signal->layout.series->bondi)
-            head[ROW_NUMBERS_AT] = 1;
+            head[ROW_NUMBERS_AT] = STRAIN_KNOWN;
         heads->u[i] = head_of(signal, i).u;
     }
     free(energies);

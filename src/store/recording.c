@@ -79,13 +79,23 @@ static bool outlasts_hand_over(const char *name) {
     return false;
 }
 
+/* The last version of checkpoints whose options the recording has. */
+static int options_version(const Archive *archive, const SimOptions *now) {
+    int version = CHECKPOINT_VERSION;
+    Option option;
+    for (int i = 0; data_option(data_kind(now->data), i, &option); i++)
+        if (option.since > 1 &&
+            H5Aexists_by_name(archive->file, "options", option.name, H5P_DEFAULT) <= 0)
+            version = int_min(version, option.since - 1);
+    return version;
+}
+
 static void check_run(Archive *archive, const SimOptions *now, bool across_hand_over) {
     static const char *const OTHER_RUN = "it holds another run, with a different ";
     if (!archive_active(archive))
         return;
-    const bool is_old = H5Aexists_by_name(archive->file, "options", "spacing", H5P_DEFAULT) <= 0;
     SimOptions then = *now; /* for those that an old file lacks */
-    provenance_read_options(archive, is_old ? 1 : CHECKPOINT_VERSION, &then);
+    provenance_read_options(archive, options_version(archive, now), &then);
     if (strcmp(then.data, now->data) != 0)
         refuse(archive, OTHER_RUN, "kind of data");
     Option option;

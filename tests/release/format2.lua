@@ -27,5 +27,5 @@ for _, case in ipairs {
     state(case.name .. " later", sim, sim:follow_scri { to = case.to }, case.modes,
         { case.to - 2, case.to - 1, case.to - 0.1 })
     local fresh, w = runs[case.name]()
-    state(case.name .. " anew", fresh, w, case.modes, { 0, 1, 1.9 })
+    state(case.name .. " anew", fresh, w, case.modes, { fresh.u - 0.5, fresh.u - 0.1 })
 end

@@ -86,5 +86,8 @@ class Release(Case):
             local sim = loadfile([[{HERE}/make_format2.lua]])("runs").recorded("r.h5")
             sim:record("old.h5", {{ fields = {{ "psi0", "Theta" }}, ds = 0.5, append = true }})
             sim:evolve(sim.s + 1)"""))
-        self.check_file("r.h5", HERE / "format2_recording.h5", 1e-9)
+        with h5py.File(shutil.copy(HERE / "format2_recording.h5", "due.h5"), "r+") as due:
+            for row in numpy.flatnonzero(due["anchored"]):
+                due["fields/Theta"][row, -1] = 0  # on scri, where that file has Theta's error
+        self.check_file("r.h5", "due.h5", 1e-9)
         self.assertEqual(len(contents("old.h5")["s"]), len(contents("r.h5")["s"]) + 2)

@@ -51,13 +51,14 @@ gcfe.test("a good run on the whole sphere has a low floor in every field, and is
     end)
 end)
 
-gcfe.test("a memory that is the grid's warns, while Psi_4 of that run does not", function(t)
-    local w = t:quiet(function()
-        return struck(gcfe.kerr, { a = 0.5, nrho = 51, ntheta = 12 }, { amplitude = 0.003 })
-            :follow_scri { to = 10 }
-    end)
-    t:quiet(function() w:mode("psi4", 2) end)
-    t:warns(function() w:mode("h", 2) end, "l = 2, m = 0 of h has noise")
+gcfe.test("a spinning hole adds nothing to a weak wave's memory, and a damped one warns", function(t)
+    local function memory(amplitude, l)
+        local h = struck(gcfe.kerr, { a = 0.5, nrho = 41, ntheta = 10 },
+            { amplitude = amplitude, l = l }):follow_scri { to = l == 2 and 3 or 20 }:mode("h", l)
+        return (h[#h] - h[1]) / amplitude
+    end
+    t:close(t:quiet(function() return memory(2e-3, 2) end) / memory(0.1, 2), 1, 5e-3)
+    t:warns(function() memory(1, 6) end, "l = 6, m = 0 of h has noise")
 end)
 
 gcfe.test("a signal that has sunk into the noise says from when, and so does its fit", function(t)

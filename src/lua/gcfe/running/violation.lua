@@ -21,8 +21,8 @@ local ALARMS = {
 }
 
 -- The same for the wave alone, in which no hole's field hides it. A wave that is right to a tenth
--- stays under 0.02, or 0.06 while it enters.
-local WAVE_ALARM = 0.09
+-- stays under 0.02, or 0.1 while it enters.
+local WAVE_ALARM = 0.12
 
 ---@class Record
 ---@field looked integer? the step of the last look
