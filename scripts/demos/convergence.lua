@@ -11,14 +11,15 @@ end
 local grids = { 26, 51, 101, 201 }
 
 -- The constraint G is zero on the true solution, so all of it is error. The scheme is of fourth
--- order inside and third at the boundaries, and the measured order comes out near 4.
+-- order inside and third at the boundaries, and the measured order comes out between the two.
 local study = gcfe.converge{ make = make, nrho = grids, at = 0.42 }
 print(study)
 
--- On a log axis, that shows as curves of one shape, evenly spaced.
+-- On a log axis, that shows as curves that lie about a decade apart, and settle to one shape.
 study:plot()
 
--- A field's true value is not known, so each run is held against the next finer one.
+-- A field's true value is not known, so each run is held against the next finer one. The coarsest
+-- grid cannot carry the wave, so only the last order is the scheme's.
 print(gcfe.converge{
     make = make, nrho = grids, at = 0.42, quantity = "psi0",
 })

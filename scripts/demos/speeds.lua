@@ -21,7 +21,8 @@ sim:evolve(0.4)
 plot:cancel()
 
 -- These data break the constraints, on purpose: real radiation travels only at the speed of light.
--- The three slower speeds are just those at which the constraint G moves.
+-- The three slower speeds are just those at which the constraint G moves. G sees the slope of a
+-- bump, so each of its three tracks is double.
 sim:plot("G", { kind = "spacetime", log = false })
 
 -- Two components enter through each side, so each side needs two boundary conditions. Near a black

@@ -11,12 +11,13 @@ print(sim)
 sim:boundary("right", { wave = gcfe.pulse{ amplitude = 1 } })
 
 -- A live plot follows every later run. The ingoing wave is psi0, a component of the curvature.
+-- Its crest runs to the left, toward the horizon, and a shallow wake follows it.
 local plot = sim:live("psi0", { ds = 0.01 })
 sim:evolve(0.42)
 plot:cancel()
 
--- Any quantity can be read at any point, on the grid or between its points.
-print(sim:get("psi0", 0.8, 1))
+-- Any quantity can be read at any point, on the grid or between its points. sim:get gives one
+-- number, and sim:inspect a whole group.
 print(sim:inspect(0.8, 1, "psi"))
 
 -- The constraints are zero on an exact solution, so their size tells how far to trust the run.
@@ -31,7 +32,7 @@ plot = sim:live("psi0", view)
 sim:evolve(0.55)
 
 -- The horizon seems to grow, because the grid's inner points are falling through it. The wave falls
--- in too, and a little of it is scattered back out. From outside, scri closes in: that is infinity.
+-- in too, and leaves only its blue wake. From outside, scri closes in: that is infinity.
 sim:evolve(1.05)
 plot:cancel()
 

@@ -10,7 +10,7 @@ sim:boundary("both", { wave = gcfe.pulse{ amplitude = 0.5 } })
 local plot = sim:live({ "psi0", "psi4" }, { ds = 0.0125 })
 sim:evolve(0.625)
 
--- Then they pass through each other.
+-- Then they pass through each other. Each trails a shallow wake of the other sign.
 sim:evolve(1)
 plot:cancel()
 
@@ -20,4 +20,8 @@ sim:plot("psi", { kind = "spacetime", theta = 1, range = { 0, 0.4 } })
 -- Gravity is not linear. The pulses have the angular pattern l = 2, and linear waves would keep it.
 -- Here the waves act on themselves and on each other, and other patterns have appeared.
 local modes = sim:modes("psi0", 0.375)
-for l = 2, 6, 2 do print(l, modes[l][0]:abs()) end
+print(gcfe.compare{
+  { "l = 2", modes[2][0]:abs() },
+  { "l = 4", modes[4][0]:abs() },
+  { "l = 6", modes[6][0]:abs() },
+})

@@ -61,7 +61,7 @@ local function fill(panel, wish, list, runs)
                 if #runs > 1 and (trace.optional or not single) then
                     label = trace.label .. ", " .. label
                 end
-                local style = STYLES[(single and 0 or k - 1) % #STYLES + 1]
+                local style = STYLES[(k - 1) % #STYLES + 1] -- one run may lie on another
                 table.insert(panel.curves, { x = run.x, y = run.y[t], label = label,
                     color = palette.curve(single and k or hues),
                     style = trace.optional and (k == 1 and "dashed" or "dotted") or style,

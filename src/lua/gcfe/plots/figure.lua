@@ -110,6 +110,8 @@ function figure.color_axis(field, how)
     if z.low < 0 and z.high >= 0 and not how.range then
         z.high = math.max(-z.low, z.high)
         z.low = -z.high
+    elseif z.low > 0 and z.low < 1e-3 * z.high and not (how.range or how.log) then
+        z.low = 0.0
     end
     return z, z.low == -z.high and palette.maps.diverging or palette.maps.sequential
 end

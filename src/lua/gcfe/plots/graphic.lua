@@ -153,6 +153,7 @@ local function draw_color_bar(script, panel, box)
     for i, tick in ipairs((short and axes.within_decades or axes.ticks)(z, count)) do
         local text = z.log and not short and ("10^{%.0f}"):format(math.log(tick, 10))
             or words.numbers("%." .. axes.digits(z) .. "g", tick)
+                :gsub("e%+?(%-?)0*(%d+)", "×10^{%1%2}")
         local place = math.max(0, math.min(1, axes.scale(z)(tick)))
         ticks[i] = words.numbers('"%s" %.3f', text, LEVELS * place)
     end

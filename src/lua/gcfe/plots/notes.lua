@@ -78,7 +78,7 @@ function notes.place(panel, frame)
         local dx, dy = half * math.cos(angle), half * math.sin(angle)
         local stroke = { x - dx, y - dy, x + dx, y + dy }
         if inside and (note.above or not seen[note.text]
-            and is_clear(stroke, texts, 0.8 * frame.line)
+            and is_clear(stroke, texts, (frame.turns and 0.8 or 1.6) * frame.line)
             and is_clear(stroke, edges, 0.4 * frame.line)) then
             placed[#placed + 1] = { note = note, x = x, y = y, angle = math.deg(angle) }
             texts[#texts + 1], seen[note.text] = stroke, true

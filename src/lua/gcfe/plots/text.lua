@@ -253,6 +253,9 @@ local function paint_words(grid, place, sheet)
     heading = heading:gsub("\n+$", ""):gsub("\n+", sheet.unicode and " ─ " or " - ")
     local last = math.max(1, place.right - utf8.len(caption) - 1)
     local first = math.max(1, place.left - utf8.len(heading:match("^%S*")) - 1)
+    while utf8.len(heading) >= last - first and heading:find(",") do
+        heading = heading:match("(.*),")
+    end
     heading = heading:sub(1, (utf8.offset(heading, math.max(1, last - first)) or 0) - 1)
     grid:write(first, 2, heading:gsub(".+", "%0 "), nil)
     grid:write(last, 2, caption)
@@ -263,7 +266,7 @@ local function paint_words(grid, place, sheet)
         local name, side = line(at.note.text), at.note.right or 0
         local column = place.left + 1 + at.x - (side > 1 and 1 or side < -1 and utf8.len(name) - 1
             or utf8.len(name) / 2)
-        if not at.note.light then
+        if not at.note.light and column > 0.5 then
             grid:write(math.floor(column + 0.5), place.bottom - 1 - math.floor(at.y / 2), name)
         end
     end
