@@ -27,6 +27,10 @@ class Pause(Case):
         script = write("a.lua", "(function(x) gcfe.prompt() end)(3) local y = 4 print(get())")
         self.assert_ends(gcfe(script, stdin="function get() return x end"), 0, "3\n")
 
+    def test_a_case_of_a_scan_takes_no_commands(self):
+        self.assert_ends(gcfe(stdin="s = gcfe.scan{ nrho = 5, run = function() gcfe.prompt() "
+                              "return {} end }\n#s\n"), 0, "1\n")
+
     def test_in_a_callback_at_a_terminal(self):
         terminal = self.terminal()
         terminal.type("local sim = gcfe.minkowski{ nrho = 11, ntheta = 4 }")

@@ -42,14 +42,14 @@ class Install(Case):
             self.assertIn(text, self.shell(f"man {page}", PATH=path))
 
         manual = prefix / "share/doc/gcfe"
-        for page in ("README.md", "docs/files.md", "docs/figures/readme.png"):
+        for page in ("README.md", "docs/guides/scans.md", "docs/figures/readme.png"):
             self.assertEqual((manual / page).read_bytes(), (Path("away") / page).read_bytes())
         module = prefix / "lib/lua/5.4/gcfe.so"
         self.assertNotIn("liblua", self.shell('ldd "$M"', M=module))
         done = run(["lua5.4", "-"], PLAIN_LUA,
                    {"LUA_CPATH": f"{module.parent}/?.so", "OMP_NUM_THREADS": "2"})
         self.assert_ends(done, 1, "ok 1 - evolves\nnot ok 2 - fails\n"
-                                  "# stdin:8: got 1, wanted 2\n1..2\n")
+                                  "# stdin:8: got 1, wanted 2\n1..2\n# 1 passed, 1 failed\n")
         if Path(GCFE + "-mpi").exists():
             self.assertEqual(self.shell("away/mpiexec -n 2 gcfe -e 'print(gcfe.info().ranks)'",
                                         PATH=path), "2\n")

@@ -1,4 +1,5 @@
 -- A prompt in the middle of the user's code: at gcfe.prompt(), or where a script has failed.
+local Worker = require "gcfe.base.worker"
 local format = require "gcfe.base.format"
 local frames = require "gcfe.console.frames"
 local host = require "gcfe.c.host"
@@ -94,6 +95,9 @@ end
 ---@param options PromptOptions
 ---@return boolean goes_on
 function pause.here(options)
+    if Worker.generation > 0 then -- the keyboard, and any commands read ahead, are the parent's
+        return true
+    end
     local stack = frames.capture()
     local function banner()
         return ("Paused%s\n%s\nCtrl-D goes on, and quit gives up. %s"):format(

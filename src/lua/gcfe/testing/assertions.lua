@@ -118,10 +118,10 @@ end
 
 ---@param list table
 ---@param other table
----@return table list the same; or as a list, if it is {x =, y =, z =} and the other is a vector
+---@return table list the same; or as a list, if it is {x =, y =, z =} and the other a list of three
 local function like(list, other)
     local is_named = #list == 0 and list.x and list.y and list.z
-    return is_named and is_alias(other, "x") and { list.x, list.y, list.z } or list
+    return is_named and #other == 3 and { list.x, list.y, list.z } or list
 end
 
 ---Where two numbers, or two lists or tables of them, first differ by too much.
