@@ -31,6 +31,7 @@ include src/scri/scri.am
 include src/particles/particles.am
 include src/evolve/evolve.am
 include src/systems/systems.am
+include src/debug/debug.am
 include src/store/store.am
 include src/lua/lua.am
 include src/console/console.am

@@ -11,8 +11,7 @@ import sys
 from pathlib import Path
 
 # A folder of src may use only itself and those before it.
-LAYERS = """base plot physics grid signal kernel state data measure scri particles evolve systems
-    store lua console""".split()
+LAYERS = """base plot physics grid signal kernel state data measure scri particles evolve systems debug store lua console""".split()
 
 # From here on, files register themselves with each other, so within a folder they may form a cycle.
 FIRST_HOST = LAYERS.index("lua")

@@ -4,8 +4,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-const char *const error_code_names[ERROR_CODES] = {
-    "other", "not finite", "null slice", "critical set", "focusing", "no cut", "hand-over"};
+const char *const error_code_names[ERROR_CODES] = {"other",        "not finite", "null slice",
+                                                   "critical set", "focusing",   "no cut",
+                                                   "no frame",     "hand-over"};
 
 void error_set(Error *error, const char *format, ...) {
     va_list arguments;

@@ -12,6 +12,7 @@ typedef enum {
     ERROR_CRITICAL_SET, /* it has done so where scri meets the cylinder at spacelike infinity */
     ERROR_FOCUSING,     /* the step has collapsed, at a caustic or a singularity */
     ERROR_NO_CUT,       /* the slice does not meet scri in every direction */
+    ERROR_NO_FRAME,     /* the cut is too distorted for a Bondi frame */
     ERROR_HANDOVER,     /* the slice cannot be handed over to the anchored gauge */
     ERROR_CODES
 } ErrorCode;

@@ -20,8 +20,7 @@ static bool open_draft(Sim *sim, Sim *draft, Error *error) {
     return true;
 }
 
-/* Projects the components of psi among `fields`. */
-static bool project(const Sim *draft, Range fields, Error *error) {
+bool sim_project(const Sim *draft, Range fields, Error *error) {
     const Sphere *sphere = draft->sphere;
     double *work = memory_blank(sphere->work, sizeof *work, error);
     if (!work)
@@ -37,7 +36,7 @@ static bool project(const Sim *draft, Range fields, Error *error) {
 
 static bool close_draft(Sim *sim, const Sim *draft, bool ok, Range fields, const char *what,
                         Error *error) {
-    if (!ranks_all_ok(ok && project(draft, fields, error), error))
+    if (!ranks_all_ok(ok && sim_project(draft, fields, error), error))
         return false;
     const Summary summary = sim_measure(sim, sim->next);
     if (!health_check_data(sim, &summary, what, error))

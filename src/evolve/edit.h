@@ -11,6 +11,9 @@ typedef struct {
     void *context;
 } FieldSource;
 
+/* Not collective. Projects the components of psi among `fields`, on this rank's slab. */
+bool sim_project(const Sim *draft, Range fields, Error *error);
+
 /* Sets an evolved field. A component of psi is then projected onto its harmonics. */
 bool sim_set(Sim *sim, const Quantity *quantity, const FieldSource *source, Error *error);
 

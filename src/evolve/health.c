@@ -65,7 +65,7 @@ static Place worst_place(const Sim *sim, Badness badness) {
     return place;
 }
 
-bool health_fail(const Sim *sim, double s, ErrorCode code, const char *advice, Error *error) {
+bool health_fail(const Sim *sim, double s, ErrorCode code, Error *error) {
     static const struct {
         const char *cause;
         Badness badness;
@@ -76,19 +76,8 @@ bool health_fail(const Sim *sim, double s, ErrorCode code, const char *advice, E
             {"the slice turns null where scri meets the cylinder at spacelike infinity,", tilt},
         [ERROR_FOCUSING] = {"the step collapses", bending},
     };
-    const double stable = health_stable_step(&sim->summary);
-    char unstable[160];
-    if (s - sim->s > stable) {
-        (void)snprintf(unstable, sizeof unstable,
-                       "The step %.3g is above the stable one, %.3g: try %s", s - sim->s, stable,
-                       sim->system->step_length(sim) == sim->options.dt
-                           ? "a smaller dt, or leave dt out"
-                           : "a cfl below 1");
-        advice = unstable;
-    }
     const Place place = worst_place(sim, failures[code].badness);
-    error_set(error, "%s at s = %.9g, %s. %s. The simulation stays at its last good step, s = %.9g",
-              failures[code].cause, s, place.text, advice, sim->s);
+    error_set(error, "%s at s = %.9g, %s", failures[code].cause, s, place.text);
     error->code = code;
     error->s = s, error->rho = place.rho, error->theta = place.theta, error->phi = place.phi;
     return false;

@@ -12,9 +12,8 @@
 
 double health_stable_step(const Summary *summary);
 
-/* Collective. Refuses sim->next, the state at s: the error has the cause, the place and the advice.
- */
-bool health_fail(const Sim *sim, double s, ErrorCode code, const char *advice, Error *error);
+/* Collective. Refuses sim->next, the state at s: the error says what went wrong, and where. */
+bool health_fail(const Sim *sim, double s, ErrorCode code, Error *error);
 
 /* Whether a state that did not come from a step can be evolved; `what` names it in the error. */
 bool health_check_data(const Sim *sim, const Summary *summary, const char *what, Error *error);

@@ -113,8 +113,8 @@ bool unit_sphere_solve(UnitSphere *map, bool centre, Error *error) {
         part = move > last / 2 ? CAUTION : part;
         last = move;
     }
-    return FAIL(
-        error,
+    return FAIL_AS(
+        error, ERROR_NO_FRAME,
         "the cut of scri is too far from round to be mapped onto a unit sphere; try a weaker "
         "wave or more angular points");
 }

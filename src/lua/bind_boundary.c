@@ -29,6 +29,7 @@ static int core_boundary(lua_State *L) {
     set_string(L, "mode", boundary_modes[settings.mode].name);
     set_boolean(L, "external", settings.external_wave);
     set_boolean(L, "throat", sim_options(sim)->on_throat[side]);
+    set_boolean(L, "uncrossed", sim_end(sim, side)->uncrossed != NULL);
     set_string(L, "kind", sim_end(sim, side)->name);
     set_boolean(L, "cylinder", sim_end(sim, side) == &cylinder_end);
     set_string(L, "uncrossed", sim_end(sim, side)->uncrossed);

@@ -9,38 +9,6 @@
 #include "lua/core.h"
 #include "lua/tables.h"
 
-#include <string.h>
-
-/* An error stays a string for pcall, so the last one of a step is kept here with its code. */
-#define FAILURE "gcfe.failure"
-
-typedef struct {
-    const Core *core;
-    Error error;
-} Failure;
-
-static void keep_failure(lua_State *L, const Core *core, const Error *error) {
-    *(Failure *)lua_newuserdatauv(L, sizeof(Failure), 0) = (Failure){core, *error};
-    lua_setfield(L, LUA_REGISTRYINDEX, FAILURE);
-}
-
-static int core_failure(lua_State *L) {
-    const Core *core = luaL_checkudata(L, 1, CORE_TYPE);
-    const char *problem = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
-    lua_getfield(L, LUA_REGISTRYINDEX, FAILURE);
-    const Failure *last = lua_touserdata(L, -1);
-    if (!last || last->core != core || !strstr(problem, last->error.message))
-        return 0;
-    lua_newtable(L);
-    set_string(L, "code", error_code_names[last->error.code]);
-    set_string(L, "message", last->error.message);
-    set_number(L, "s", last->error.s);
-    set_number(L, "rho", last->error.rho);
-    set_number(L, "theta", last->error.theta);
-    set_number(L, "phi", last->error.phi);
-    return 1;
-}
-
 static int core_copy(lua_State *L) {
     Core *twin = core_push(L);
     Error error;
@@ -82,27 +50,13 @@ static int core_next_time(lua_State *L) {
     return 1;
 }
 
-static bool complex_at(Callback *callback, int function, const double arguments[3],
-                       double complex *value, Error *error) {
-    double parts[2];
-    if (!callback_run(callback, function, arguments, 3, parts, 2, error))
-        return false;
-    *value = parts[0] + I * parts[1];
-    return true;
-}
-
-static bool wave_at(void *context, Side side, double s, double theta, double phi,
-                    double complex *value, Error *error) {
-    return complex_at(context, 3 + (int)side, (const double[]){s, theta, phi}, value, error);
-}
-
 static int core_step(lua_State *L) {
     Core *core = core_to_change(L, 1);
     const double s = luaL_checknumber(L, 2);
     Callback callback = callback_prepare(L, 4);
     Error error;
     core->busy = true;
-    const bool ok = sim_step(core->sim, s, &(WaveSource){wave_at, &callback}, &error);
+    const bool ok = sim_step(core->sim, s, &(WaveSource){callback_wave, &callback}, &error);
     core->busy = false;
     if (!ok && !callback.failure.message[0])
         keep_failure(L, core, &error);
@@ -120,7 +74,7 @@ static int core_wave(lua_State *L) {
     Error error;
     core->busy = true;
     const bool ok =
-        boundary_wave(sim, SIDE_RIGHT, s, &(WaveSource){wave_at, &callback}, values, &error);
+        boundary_wave(sim, SIDE_RIGHT, s, &(WaveSource){callback_wave, &callback}, values, &error);
     core->busy = false;
     if (!ranks_all_ok(ok, &error))
         return 0;
@@ -131,7 +85,7 @@ static int core_wave(lua_State *L) {
 
 static bool field_at(void *context, double rho, double theta, double phi, double complex *value,
                      Error *error) {
-    return complex_at(context, 3, (const double[]){rho, theta, phi}, value, error);
+    return callback_complex(context, 3, (const double[]){rho, theta, phi}, value, error);
 }
 
 static int core_set(lua_State *L) {

@@ -57,9 +57,11 @@ static int core_scri_arrival(lua_State *L) {
 
 static int core_follow(lua_State *L) {
     Error error;
-    if (!sim_start_following(core_to_change(L, 1)->sim, optional_nrho(L), &error))
-        return raise_at_user(L, error.message);
-    return 0;
+    Core *core = core_to_change(L, 1);
+    if (sim_start_following(core->sim, optional_nrho(L), &error))
+        return 0;
+    keep_failure(L, core, &error);
+    return raise_at_user(L, error.message);
 }
 
 static int core_bondi_time(lua_State *L) {
@@ -99,15 +101,6 @@ static int core_accuracy(lua_State *L) {
     return 1;
 }
 
-static int core_coarsest(lua_State *L) {
-    Error error;
-    const char *name = sim_coarsest(core_sim(L, 1), &error);
-    if (!name)
-        return raise_at_user(L, error.message);
-    lua_pushstring(L, name);
-    return 1;
-}
-
 const luaL_Reg scri_methods[] = {
     {"bondi", core_bondi},
     {"angular_momentum", core_angular_momentum},
@@ -117,6 +110,6 @@ const luaL_Reg scri_methods[] = {
 
     {"handover", core_handover},
     {"accuracy", core_accuracy},
-    {"coarsest", core_coarsest},
+
     {NULL, NULL},
 };

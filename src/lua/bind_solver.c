@@ -36,8 +36,8 @@ static void push_quantities(lua_State *L) {
 
 static void register_core(lua_State *L) {
     static const luaL_Reg *const methods[] = {
-        boundary_methods, data_methods,    evolve_methods,
-        horizon_methods,  inspect_methods, scri_methods,
+        boundary_methods, data_methods, evolve_methods, horizon_methods,
+        inspect_methods,  scri_methods, debug_methods,  regrid_methods,
     };
     luaL_newmetatable(L, CORE_TYPE);
     lua_pushcfunction(L, core_collect);

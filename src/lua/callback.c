@@ -39,3 +39,17 @@ int callback_raise(const Callback *callback, const Error *error) {
     lua_pushvalue(callback->L, callback->slot);
     return lua_error(callback->L);
 }
+
+bool callback_complex(Callback *callback, int function, const double arguments[3],
+                      double complex *value, Error *error) {
+    double parts[2];
+    if (!callback_run(callback, function, arguments, 3, parts, 2, error))
+        return false;
+    *value = parts[0] + I * parts[1];
+    return true;
+}
+
+bool callback_wave(void *context, Side side, double s, double theta, double phi,
+                   double complex *value, Error *error) {
+    return callback_complex(context, 3 + (int)side, (const double[]){s, theta, phi}, value, error);
+}

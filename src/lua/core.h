@@ -29,13 +29,19 @@ void core_charge(lua_State *L, const Sim *sim);
 /* Releases the simulation of the Core that is the first argument. */
 int core_collect(lua_State *L);
 
+/* Keeps the solver's refusal, for the method `failure`, which gives Lua its code and its place. */
+void keep_failure(lua_State *L, const Core *core, const Error *error);
+int core_failure(lua_State *L);
+
 /* The quantity that the string at that stack index names. */
 const Quantity *check_quantity(lua_State *L, int index);
 
 /* The methods of a Core, by the file that has them. */
 extern const luaL_Reg boundary_methods[];
 extern const luaL_Reg data_methods[];
+extern const luaL_Reg debug_methods[];
 extern const luaL_Reg evolve_methods[];
+extern const luaL_Reg regrid_methods[];
 extern const luaL_Reg horizon_methods[];
 extern const luaL_Reg inspect_methods[];
 extern const luaL_Reg scri_methods[];

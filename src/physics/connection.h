@@ -54,6 +54,20 @@ INLINE Frame connection_frame(const Connection *u) {
     return frame;
 }
 
+INLINE void set_geometry_row(Geometry *g, int a, real n, const real e[3], const So42 *along) {
+    g->n[a] = n;
+    g->c[a] = e[0];
+    g->t[a] = e[1];
+    g->v[a] = e[2];
+    g->f[a] = along->f;
+    g->p[a] = along->p;
+    EACH (b, 3) {
+        g->chi[a][b] = along->chi[b];
+        g->W[a][b] = along->W[b];
+        g->P[a][b] = along->P[b];
+    }
+}
+
 /* The component along e_a - n_a d/ds has the rows a of f, chi, W, p and P. */
 INLINE void connection_to_geometry(const Connection *u, Geometry *g) {
     const Frame frame = connection_frame(u);
@@ -61,17 +75,26 @@ INLINE void connection_to_geometry(const Connection *u, Geometry *g) {
         So42 along = {0};
         EACH (i, 3)
             along = so42_add(&along, frame.e[i][a], &u->M[i]);
-        g->n[a] = frame.n[a];
-        g->c[a] = frame.e[0][a];
-        g->t[a] = frame.e[1][a];
-        g->v[a] = frame.e[2][a];
-        g->f[a] = along.f;
-        g->p[a] = along.p;
-        EACH (b, 3) {
-            g->chi[a][b] = along.chi[b];
-            g->W[a][b] = along.W[b];
-            g->P[a][b] = along.P[b];
+        set_geometry_row(g, a, frame.n[a],
+                         (const real[]){frame.e[0][a], frame.e[1][a], frame.e[2][a]}, &along);
+    }
+}
+
+/* The change of that geometry, to first order in a change of the connection. */
+INLINE void connection_change_to_geometry(const Connection *u, const Connection *change,
+                                          Geometry *g) {
+    const Frame frame = connection_frame(u);
+    EACH (a, 3) {
+        So42 along = {0};
+        real de[3];
+        EACH (i, 3) {
+            de[i] = splat(0);
+            EACH (j, 3)
+                de[i] -= dot(frame.e[i], change->M[j].theta) * frame.e[j][a];
+            along = so42_add(&along, de[i], &u->M[i]);
+            along = so42_add(&along, frame.e[i][a], &change->M[i]);
         }
+        set_geometry_row(g, a, -along.theta0, de, &along);
     }
 }
 

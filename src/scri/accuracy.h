@@ -9,8 +9,8 @@ typedef struct {
     /* The `relative` one of measure/violation.h. It is 0 with a centre, where the wave leaves no
      * curvature behind, and G must be held against the run's past. */
     double violation;
-    double drift;     /* of the energy plus the radiated energy, over the energy */
-    double inflow;    /* m times the speed at which light enters at the left end, or 0 */
+    double drift;  /* of the energy plus the radiated energy, over the energy */
+    double inflow; /* m times the speed at which light enters at the left end, or 0 */
 } Accuracy;
 
 /* That one alone, at no cost. */
@@ -18,9 +18,5 @@ double sim_energy_drift(const Sim *sim);
 
 /* Collective. */
 bool sim_accuracy(const Sim *sim, Accuracy *accuracy, Error *error);
-
-/* Collective. "nrho", "ntheta" or "nphi": the direction in which the derivatives of psi err most.
- */
-const char *sim_coarsest(const Sim *sim, Error *error);
 
 #endif

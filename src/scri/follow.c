@@ -86,6 +86,7 @@ bool follow_check(const Sim *sim, Error *error) {
     Bondi bondi;
     Error reason = {.message = "there was no memory for it"};
     sim_bondi(sim, &bondi, &reason);
-    return FAIL(error, "the cut of scri is lost at s = %.9g, and Bondi time with it: %.800s",
-                sim->s, reason.message);
+    return FAIL_AS(error, ERROR_NO_FRAME,
+                   "the cut of scri is lost at s = %.9g, and Bondi time with it: %.800s", sim->s,
+                   reason.message);
 }

@@ -79,8 +79,9 @@ static bool aim(const Generators *generators, const UnitSphere *map, Place *plac
     resample_prepare(resampler, true, map->move, prepared(generators, 1));
     for (int g = 0; g < generators->count; g++)
         if (!find_place(generators, g, &places[g]))
-            return FAIL(error, "the generators of scri cannot be found on the cut, whose map onto "
-                               "the unit sphere is too distorted; try more angular points");
+            return FAIL_AS(error, ERROR_NO_FRAME,
+                           "the generators of scri cannot be found on the cut, whose map onto "
+                           "the unit sphere is too distorted");
     for (int a = 0; a < 3; a++)
         resample_prepare(resampler, a == 0, map->along_M[a], prepared(generators, a));
     for (int g = 0; g < generators->count; g++)

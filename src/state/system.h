@@ -7,10 +7,13 @@
 #include "physics/components.h"
 #include "state/ends.h"
 
+#include <stdint.h>
+
 typedef struct Sim Sim;
 
-typedef struct Scri Scri;         /* scri/bondi.h */
-typedef struct UserData UserData; /* data/kinds.h */
+typedef struct Equations Equations; /* state/equations.h */
+typedef struct Scri Scri;           /* scri/bondi.h */
+typedef struct UserData UserData;   /* data/kinds.h */
 
 typedef struct {
     bool (*at)(void *context, Side side, double s, double theta, double phi, double complex *value,
@@ -40,6 +43,15 @@ typedef struct {
 
 typedef enum { ITEM_DOUBLE, ITEM_INT64 } ItemType;
 
+/* How an array lies on the grid, so that it can be taken to another. */
+typedef enum {
+    AS_IT_IS,     /* it does not */
+    BY_LAYER,     /* [field][phi][theta] */
+    BY_POINT,     /* [phi][theta][field] */
+    BY_GENERATOR, /* as BY_LAYER, on twice the rings */
+    BY_SHELL,     /* [shell][field] */
+} ItemLayout;
+
 /* A row of a table of items, which is ended by one without a name; see items.h. */
 typedef struct {
     const char *name; /* with "/" between groups */
@@ -51,10 +63,14 @@ typedef struct {
     /* Whether files have this single value; NULL if all do. It may read the rows above. */
     bool (*present)(const Sim *sim);
 
+    ItemLayout layout;
+    uint64_t odd; /* bit i: field i changes sign over a pole */
+
     ItemType type;
     int since; /* the format version that brought it; from an older file it is zeros */
 } Item;
 
+#define BY_LAYER_OF(odd_fields) .layout = BY_LAYER, .odd = (odd_fields)
 #define ITEM_NUMBER(Type, member) .offset = offsetof(Type, member)
 #define ITEM_INTEGER(Type, member) .offset = offsetof(Type, member), .type = ITEM_INT64
 #define ITEM_ARRAY(Type, member, shape) .offset = offsetof(Type, member), .length = (shape)
@@ -103,6 +119,7 @@ typedef struct System {
     const char *name;
     const FieldTable *fields;
     const End *ends[SIDES]; /* NULL where the options choose the kind */
+    const Equations *equations;
     const Scri *scri;
     const void *part; /* for the system itself, such as its outer edge */
 
@@ -119,6 +136,10 @@ typedef struct System {
      * Then, once the fields are there too, takes up the run. */
     bool (*restore)(Sim *sim, Error *error);
     void (*resume)(Sim *sim);
+
+    /* Optional. Completes a twin of `old` on another grid, which has been restored; not collective.
+     */
+    bool (*regridded)(Sim *twin, const Sim *old, Error *error);
 
     /* Optional. What it derived: for a bitwise copy to share, and to let go of. */
     void (*share)(Sim *copy);

@@ -43,6 +43,3 @@ function Core:handover(x, theta, phi) end
 
 ---@return Accuracy
 function Core:accuracy() end
-
----@return "nrho"|"ntheta"|"nphi" the direction that lacks points most
-function Core:coarsest() end

@@ -50,7 +50,7 @@ const Item anchored_items[] = {
     {"anchor/speed", ITEM_NUMBER(Anchor, speed), .since = 2},
     {"anchor/rate", ITEM_NUMBER(Anchor, rate), .since = 2},
     {"anchor/inflow", ITEM_NUMBER(Anchor, inflow), .since = 2},
-    {"anchor/round", ITEM_ARRAY(Anchor, spherical, two_by_shell), .since = 2},
+    {"anchor/round", ITEM_ARRAY(Anchor, spherical, two_by_shell), .layout = BY_SHELL, .since = 2},
     {0},
 };
 
@@ -64,6 +64,14 @@ bool anchored_restore(Sim *sim, Error *error) {
         return FAIL(error, "the anchored gauge needs a positive mass and speed of light");
     anchor->driver = driver_new(sim->sphere, error);
     return anchor->driver && sim_check_radial(sim, error);
+}
+
+/* Until a step has measured them, the speeds are taken to be those of the finer grid. */
+bool anchored_regridded(Sim *twin, const Sim *old, Error *error) {
+    (void)error;
+    sim_anchor(twin)->rate *= fmax((twin->options.nrho - 1.0) / (old->options.nrho - 1),
+                                   (twin->options.ntheta - 0.5) / (old->options.ntheta - 0.5));
+    return true;
 }
 
 void anchored_share(Sim *copy) {
@@ -195,8 +203,7 @@ static void run_stage(const Sim *sim, const void *memory, Stage *stage) {
 
 static bool check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
     return !(summary->bad || summary->tilt > LARGEST_TILT) ||
-           health_fail(sim, s, summary->bad ? ERROR_NOT_FINITE : ERROR_NULL_SLICE,
-                       edge_of(sim)->advice, error);
+           health_fail(sim, s, summary->bad ? ERROR_NOT_FINITE : ERROR_NULL_SLICE, error);
 }
 
 static void accept(Sim *sim, const void *memory) {

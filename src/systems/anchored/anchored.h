@@ -54,20 +54,21 @@ typedef struct {
     /* Keeps what the plan changed, once the step is taken. */
     void (*accept)(Sim *sim, const AnchoredPlan *plan);
 
-    bool takes_dt;      /* the option dt is a time of this gauge */
-    const char *advice; /* for a step that fails */
+    bool takes_dt; /* the option dt is a time of this gauge */
 } OuterEdge;
 
 extern const FieldTable anchored_fields;
 extern const Item anchored_items[];
+extern const Equations anchored_equations;
 extern const Scheme anchored_scheme;
 
 /* The members of System that do not depend on the edge. */
-#define ANCHORED_SYSTEM(edge)                                                                   \
-    .part = (edge), .fields = &anchored_fields, .ends[SIDE_LEFT] = &excised_end,                \
-    .items[0] = anchored_items, .radial = anchored_radial, .step_length = anchored_step_length, \
-    .step = sweep_step, .scheme = &anchored_scheme, .measure = anchored_measure,                \
-    .largest_tilt = LARGEST_TILT, .gauge = anchored_gauge, .time_vector = anchored_time_vector
+#define ANCHORED_SYSTEM(edge)                                                               \
+    .part = (edge), .fields = &anchored_fields, .equations = &anchored_equations,           \
+    .ends[SIDE_LEFT] = &excised_end, .items[0] = anchored_items, .radial = anchored_radial, \
+    .step_length = anchored_step_length, .step = sweep_step, .scheme = &anchored_scheme,    \
+    .measure = anchored_measure, .largest_tilt = LARGEST_TILT, .gauge = anchored_gauge,     \
+    .time_vector = anchored_time_vector
 
 Radial anchored_radial(const SimOptions *options);
 double anchored_step_length(const Sim *sim);
@@ -75,8 +76,9 @@ void anchored_measure(const Sim *sim, int i, double *shell, Summary *summary);
 GaugeLayers anchored_gauge(const Sim *sim, int i);
 void anchored_time_vector(const Sim *sim, int i, double *layers, double *work);
 
-/* For the edge's own `restore`, `share` and `release` to call. */
+/* For the edge's own `restore`, `regridded`, `share` and `release` to call. */
 bool anchored_restore(Sim *sim, Error *error);
+bool anchored_regridded(Sim *twin, const Sim *old, Error *error);
 void anchored_share(Sim *copy);
 void anchored_release(Sim *sim);
 

@@ -17,9 +17,6 @@ enum { EVOLVED = GEOMETRY_FIELDS + LAYER_M };
 /* A run does not come back from this |n|, or from a step of this part of the first. */
 static const double COLLAPSE_TILT = 0.95, COLLAPSE_STEP = 0.05;
 
-/* In units of L. The hole of a smaller energy would span only a few shells of a usual grid. */
-static const double LEAST_TO_COLLAPSE = 0.02;
-
 typedef struct {
     double *work;       /* a complex field, with the work done per solid angle as its real part */
     ScriReader *reader; /* shared with copies */
@@ -170,19 +167,7 @@ static bool check_step(const Sim *sim, const Summary *summary, double s, Error *
                                                            : ERROR_FOCUSING;
     if (code == ERROR_FOCUSING && health_stable_step(summary) > COLLAPSE_STEP * sim->first_step)
         return true;
-    const double L = curvature_radius(&sim->options), energy = sim->following.balance;
-    if (!(energy > LEAST_TO_COLLAPSE * L))
-        return health_fail(sim, s, code,
-                           "The waves have too little energy to collapse, so the grid has "
-                           "lost them. Try more points, or a longer wave",
-                           error);
-    char advice[400];
-    (void)snprintf(advice, sizeof advice,
-                   "The wave is beginning to collapse to a black hole, which a grid with a centre "
-                   "cannot hold: its energy, %.3g, is that of a hole of radius %.3g. Try a weaker "
-                   "wave, or start with a hole, by giving gcfe.anti_de_sitter a radius",
-                   energy, L * anti_de_sitter_horizon(energy / L));
-    return health_fail(sim, s, code, advice, error);
+    return health_fail(sim, s, code, error);
 }
 
 static void accept(Sim *sim, const void *plan) {
@@ -267,7 +252,7 @@ static void release(Sim *sim) {
 }
 
 static const Item items[] = {
-    {"scri/work", ITEM_ARRAY(EmptySpace, work, complex_field), .since = 3},
+    {"scri/work", ITEM_ARRAY(EmptySpace, work, complex_field), BY_LAYER_OF(0), .since = 3},
     {0},
 };
 

@@ -11,6 +11,7 @@
 #include "scri/follow.h"
 #include "systems/anchored/handover/handover.h"
 #include "systems/gauss/kernel.h"
+#include "systems/gauss/terms.h"
 
 #include <stdio.h>
 
@@ -164,44 +165,14 @@ static bool nears_top_of_cylinder(const Sim *sim) {
 }
 
 static bool check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
-    const bool null = summary->tilt > LARGEST_TILT;
-    const bool collapsed = !(health_stable_step(summary) > COLLAPSE * sim->first_step) ||
-                           (s - sim->s) * summary->bending > RK4_LIMIT;
     if (summary->bad)
-        return health_fail(sim, s, ERROR_NOT_FINITE,
-                           "Try a weaker wave, a finer grid or a smaller cfl", error);
-    if ((null || collapsed) && is_ball(sim))
+        return health_fail(sim, s, ERROR_NOT_FINITE, error);
+    if (summary->tilt > LARGEST_TILT)
         return health_fail(
-            sim, s, null ? ERROR_NULL_SLICE : ERROR_FOCUSING,
-            "The wave is too strong: it would collapse to a black hole, or come so near to that as "
-            "to break the gauge, and a grid with a centre cannot hold a hole. No step size helps: "
-            "try a weaker or a longer wave, or an earlier end",
-            error);
-    if (null && nears_top_of_cylinder(sim))
-        return health_fail(
-            sim, s, ERROR_CRITICAL_SET,
-            "This is the critical set, where the equations stop being hyperbolic, and no step size "
-            "helps: end a little before it. A run with spherical = true goes past it",
-            error);
-    if (null && sim->following.active)
-        return health_fail(
-            sim, s, ERROR_NULL_SLICE,
-            "Scri cannot be followed on, since the left end is still outside the horizon: let rho "
-            "start on the hole's throat or inside its horizon, and give a slice Theta = \"auto\"",
-            error);
-    if (null)
-        return health_fail(
-            sim, s, ERROR_NULL_SLICE,
-            "This is the gauge, and no step size helps: try an earlier end, a range of rho "
-            "that leaves that place out, or follow_scri",
-            error);
-    if (collapsed)
-        return health_fail(
-            sim, s, ERROR_FOCUSING,
-            "The curves meet a singularity or a caustic there: try an earlier end, a weaker "
-            "wave, or a range of rho that leaves that place out",
-            error);
-    return true;
+            sim, s, nears_top_of_cylinder(sim) ? ERROR_CRITICAL_SET : ERROR_NULL_SLICE, error);
+    const bool collapsed = !(health_stable_step(summary) > COLLAPSE * sim->first_step);
+    return !(collapsed || (s - sim->s) * summary->bending > RK4_LIMIT) ||
+           health_fail(sim, s, ERROR_FOCUSING, error);
 }
 
 static bool is_past_last_cut(const Sim *sim) {
@@ -253,15 +224,27 @@ static bool prepare(Sim *sim, double *limit, Error *error) {
     return true;
 }
 
+/* The hand-over keeps to the new grid. */
+static bool regridded(Sim *twin, const Sim *old, Error *error) {
+    (void)error;
+    SimOptions *options = &twin->options;
+    options->first_nrho = options->nrho;
+    options->first_order = options->order;
+    handover_rescale(twin->own, old->options.nrho, options->nrho);
+    return true;
+}
+
 const System gauss_system = {
     .name = "conformal Gauss",
     .fields = &gauss_fields,
+    .equations = &gauss_equations,
     .scri = &(const Scri){.can_follow = can_follow, .follow = follow},
     .state_size = sizeof(HandoverSchedule),
     .items = {handover_schedule_items},
     .radial = options_radial,
     .start = start,
     .restore = sim_check_radial,
+    .regridded = regridded,
     .prepare = prepare,
     .step_length = step_length,
     .step = sweep_step,

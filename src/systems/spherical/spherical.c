@@ -5,6 +5,7 @@
 #include "physics/evolution.h"
 #include "scri/bondi.h"
 #include "systems/gauss/gauss.h"
+#include "systems/gauss/terms.h"
 
 typedef struct {
     double *stop_times; /* by shell: 0 while the curves go on */
@@ -15,7 +16,8 @@ static size_t by_shell(const Sim *sim) {
 }
 
 static const Item items[] = {
-    {"stop_times", ITEM_ARRAY(Spherical, stop_times, by_shell), .since = 1}, {0}};
+    {"stop_times", ITEM_ARRAY(Spherical, stop_times, by_shell), .layout = BY_SHELL, .since = 1},
+    {0}};
 
 static double *stop_times(const Sim *sim) {
     return ((const Spherical *)sim->own)->stop_times;
@@ -57,14 +59,20 @@ static void measure(const Sim *sim, int i, double *shell, Summary *summary) {
 
 /* The row of psi_2 in the Bianchi equation has no n on its diagonal, so |n| >= 1 does no harm. */
 static Point curve_rate(const Point *x) {
-    Point rate = {.gauge = {.Theta = x->gauge.z, .z = x->gauge.H / 2}};
-    geometry_rate(&x->u, &x->psi, &x->gauge, &rate.u);
+    Point rate = {0};
+    gauss_transport_rate(x, &rate);
     const WeylJet jet = {.value = x->psi};
     Weyl D[3];
     weyl_gradient(&x->u, &jet, D);
     rate.psi.k[2] = weyl_source(&x->u, &x->psi, D).k[2];
     return rate;
 }
+
+static void point_rate(const Point *x, Point *rate) {
+    *rate = curve_rate(x);
+}
+
+static const Equations equations = {GAUSS_GROUPS, gauss_terms, point_rate};
 
 static Point moved(const Point *x, double step, const Point *rate) {
     Point y;
@@ -147,6 +155,7 @@ static bool restore(Sim *sim, Error *error) {
 const System spherical_system = {
     .name = "spherical",
     .fields = &gauss_fields,
+    .equations = &equations,
     .scri = &(const Scri){.can_follow = can_follow},
     .state_size = sizeof(Spherical),
     .items = {items},

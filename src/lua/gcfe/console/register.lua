@@ -5,7 +5,7 @@ local register = {}
 
 local TOPIC_ORDER = {
     "Data", "Values", "Running", "Looking", "Plots", "Studies", "Files", "Scri", "Particles",
-    "Testing", "Console",
+    "Debugging", "Testing", "Console",
 }
 
 ---@param value any

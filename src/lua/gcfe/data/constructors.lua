@@ -160,6 +160,16 @@ local function construct(kind, name, options)
     local core, caution = solver.new(options, geometry, kappa or nil)
     local state = sim.wrap(core, history.new(options.rewind_mb))
     given_options.keep(state, options)
+    function state.rebuild(changes)
+        local merged = {}
+        for _, each in ipairs { options, changes } do
+            for key, value in pairs(each) do
+                merged[key] = value
+            end
+        end
+        merged.dt, merged.auto_Theta = changes.dt, merged.Theta == "auto"
+        return (solver.new(merged, geometry, kappa or nil))
+    end
     if caution then
         errors.warn_here(name .. ": " .. caution:gsub("%%", "%%%%"))
     end
@@ -167,7 +177,7 @@ local function construct(kind, name, options)
         fields.review(core, name .. ": kappa", kappa)
     end
     if geometry then
-        slice.review(core, options, geometry)
+        slice.review(state, options, geometry)
     end
     if options.wave then
         boundary.change(state, "right", { wave = options.wave }, name)

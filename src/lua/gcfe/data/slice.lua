@@ -7,6 +7,7 @@ local fields = require "gcfe.data.fields"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
 local vacuum = require "gcfe.data.vacuum"
+local verdict = require "gcfe.running.verdict"
 
 ---@alias Geometry fun(rho: number, theta: number, phi: number): ...
 
@@ -108,11 +109,11 @@ local function review_right_end(core)
 end
 
 ---Warns of data that are not what the user probably meant.
----@param core Core
+---@param state SimState
 ---@param options table
 ---@param geometry Geometry
-function slice.review(core, options, geometry)
-    local axisymmetric = options.nphi == 1
+function slice.review(state, options, geometry)
+    local core, axisymmetric = state.core, options.nphi == 1
     if options.throat and not core:options().left_on_throat then
         errors.warn_here("gcfe.slice: throat = true, but the fields are not symmetric about the "
             .. "left end, so its reflecting boundary violates the constraints")
@@ -123,6 +124,8 @@ function slice.review(core, options, geometry)
     review_right_end(core)
     local violation = vacuum.violation(core, geometry)
     if violation then
+        verdict.breach(state, { by = "the first slice", s = 0, is_initial = true, worst = "J11",
+            rho = violation.rho, theta = violation.theta, phi = violation.phi })
         errors.warn("gcfe.slice: the data are not a vacuum slice: they violate the constraints "
             .. "J and Z by %s (root mean square), and by up to %s at %s; a finer grid does not "
             .. "lessen this", format.number(violation.rms, 3), format.number(violation.max, 3),

@@ -72,4 +72,31 @@ function coordinates.describe(rho, theta, phi)
         phi and ", phi = " .. format.number(phi) or "")
 end
 
+---@type Option
+coordinates.PHI = { "phi", check.number, default = 0, about = "the azimuth, in radians" }
+
+---@class Point
+---@field rho number
+---@field theta number
+---@field phi number
+---@field adapted boolean
+
+---@param state SimState
+---@param name string the user's call
+---@param rho any
+---@param theta any which a spherical run does not need
+---@param options any
+---@return Point
+function coordinates.point(state, name, rho, theta, options)
+    if theta == nil and state.core:options().spherical then
+        theta = math.pi / 2
+    end
+    local point = { rho = coordinates.running_rho(state, rho, name .. ": rho") }
+    point.theta = coordinates.theta(theta, name .. ": theta")
+    options = check.options(name, options)
+    point.phi = coordinates.phi(options.phi, name .. ": phi")
+    point.adapted = options.frame == "adapted"
+    return point
+end
+
 return coordinates

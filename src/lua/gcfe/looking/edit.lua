@@ -10,10 +10,36 @@ local host = require "gcfe.c.host"
 local names = require "gcfe.looking.names"
 local resolution = require "gcfe.base.resolution"
 local sim = require "gcfe.running.sim"
+local verdict = require "gcfe.running.verdict"
 
+-- An edit breaks a family of constraints if it makes it this many times larger, and more than this.
+local GROWTH, ROUNDING = 5, 1e-11
+
+local LOUD_NOISE = 1e-4 -- below this, noise is a test of stability, and not meant as data
+
+---Collective.
+---@param core Core
+---@return Norm[] norms of each family of constraints
+local function constraint_norms(core)
+    local lists = {}
+    for i, family in ipairs(names.resolve("constraints", "")) do
+        lists[i] = family.members
+    end
+    return core:norms(lists)
+end
+
+---Collective.
 ---@param state SimState
 ---@param text string
-local function note_edit(state, text)
+---@param call string
+---@param before Norm[]? the constraints, if they are to be watched
+local function note_edit(state, text, call, before)
+    for i, norm in ipairs(before and constraint_norms(state.core) or {}) do
+        if norm.rms > GROWTH * before[i].rms + ROUNDING then
+            verdict.breach(state, { by = call, s = state.core:clock(), rho = norm.rho,
+                theta = norm.theta, phi = norm.phi })
+        end
+    end
     history.barrier(state)
     table.insert(state.edits, { s = state.core:clock(), text = text })
 end
@@ -63,6 +89,7 @@ print(sim:norm("G"))]],
     check.func(fn, "sim:set: fn")
     sim.require_editable(state, "sim:set")
     local _ <close> = sim.hold(state, "setting a field", true)
+    local before = constraint_norms(state.core)
     state.core:set(name, function(rho, theta, phi)
         host.poll()
         local value = fn(rho, theta, phi)
@@ -75,7 +102,7 @@ print(sim:norm("G"))]],
         end
         return re, im
     end)
-    note_edit(state, "set " .. name)
+    note_edit(state, "set " .. name, "sim:set", before)
     review(state.core, name, fn)
 end)
 
@@ -100,7 +127,8 @@ api.define({
 }, function(state, options)
     options = check.options("sim:noise", options)
     sim.require_editable(state, "sim:noise")
+    local before = options.amplitude >= LOUD_NOISE and constraint_norms(state.core) or nil
     state.core:noise(options.amplitude, options.seed)
     note_edit(state, ("noise %s with seed %d"):format(format.number(options.amplitude),
-        options.seed))
+        options.seed), "sim:noise", before)
 end)

@@ -8,32 +8,6 @@ local format = require "gcfe.base.format"
 local names = require "gcfe.looking.names"
 local sim = require "gcfe.running.sim"
 
-local PHI = { "phi", check.number, default = 0, about = "the azimuth, in radians" }
-
----@class Point
----@field rho number
----@field theta number
----@field phi number
----@field adapted boolean
-
----@param state SimState
----@param name string the user's call
----@param rho any
----@param theta any which a spherical run does not need
----@param options any
----@return Point
-local function locate(state, name, rho, theta, options)
-    if theta == nil and state.core:options().spherical then
-        theta = math.pi / 2
-    end
-    local point = { rho = coordinates.running_rho(state, rho, name .. ": rho") }
-    point.theta = coordinates.theta(theta, name .. ": theta")
-    options = check.options(name, options)
-    point.phi = coordinates.phi(options.phi, name .. ": phi")
-    point.adapted = options.frame == "adapted"
-    return point
-end
-
 ---@param state SimState
 ---@param members string[]
 ---@param point Point
@@ -68,14 +42,14 @@ api.define({
         .. "triad.n1 and triad.chi12, and the other constraints, such as torsion.n1, T1, Z11, "
         .. "J11, U.p1 and gauge.h1. The groups psi, K, gamma, P, f, G, torsion, T, Z, J, U and "
         .. "gauge serve for norms, plots, files and sim:inspect.",
-    options = { PHI, names.FRAME },
+    options = { coordinates.PHI, names.FRAME },
     words = function()
         return names.where()
     end,
     example = sim.EXAMPLE .. 'sim:evolve(0.1)\nprint(sim:get("psi0", 1.2, math.pi / 2))',
 }, function(state, name, rho, theta, options)
     local quantity = names.quantity(name, "sim:get: name")
-    local point = locate(state, "sim:get", rho, theta, options)
+    local point = coordinates.point(state, "sim:get", rho, theta, options)
     names.check_frame(point.adapted, quantity, "sim:get")
     return values_at(state, { name }, point)[name]
 end)
@@ -172,14 +146,14 @@ api.define({
     about = "Returns every spinor component at one point, as a table by name. It prints on one "
         .. "screen, with psi and the gauge first. A name, a group or a list of those picks what "
         .. "it holds, and then it also prints what each thing is.",
-    options = { PHI, names.FRAME },
+    options = { coordinates.PHI, names.FRAME },
     words = names.all,
     example = sim.EXAMPLE .. 'sim:evolve(0.1)\nprint(sim:inspect(1.2, 1, "psi"))',
 }, function(state, rho, theta, group, options)
     if options == nil and check.table.accept(group) and group[1] == nil then
         group, options = nil, group
     end
-    local point = locate(state, "sim:inspect", rho, theta, options)
+    local point = coordinates.point(state, "sim:inspect", rho, theta, options)
     local members = group == nil and overview_members()
         or names.members(group, "sim:inspect: group")
     local heading = ("s = %s, %s%s"):format(format.number((state.core:clock())),
@@ -201,10 +175,10 @@ api.define({
     topic = "Looking",
     about = "Returns the five characteristic speeds d rho / d s at a point. The list's first "
         .. "item belongs to the adapted psi0, and its fifth to psi4.",
-    options = { PHI },
+    options = { coordinates.PHI },
     example = sim.EXAMPLE .. "print(sim:speeds(1, math.pi / 2))",
 }, function(state, rho, theta, options)
-    local point = locate(state, "sim:speeds", rho, theta, options)
+    local point = coordinates.point(state, "sim:speeds", rho, theta, options)
     return format.printable(state.core:speeds(point.rho, point.theta, point.phi), function(speeds)
         local rows = { { "mode", "d rho / d s" } }
         for i, kind in ipairs(SPEED_NAMES) do

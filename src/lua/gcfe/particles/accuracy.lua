@@ -28,7 +28,7 @@ local function advice(state, status)
         return ("the steps are too long for it, so try a smaller %s"):format(
             options.dt and options.dt > 0 and not core:handover() and "dt" or "cfl")
     end
-    return verdict.advice(core, verdict.symptom(state))
+    return (verdict.advice(state))
 end
 
 ---Collective. Warns of the first particle that has gone wrong.

@@ -36,6 +36,7 @@ local waves = require "gcfe.running.waves"
 ---@field stand_in SimState? for the monitors, in a rewind
 ---@field origin Snapshot
 ---@field position integer
+---@field replace fun(self: Cursor, core: Core)
 ---@field strayed boolean? whether a wave function answered otherwise than in the run
 
 local history = {}
@@ -195,13 +196,19 @@ function history.earliest(state)
     return first and first.s or (state.core:clock())
 end
 
-local cursor_meta = {
-    __close = function(cursor)
-        if cursor.core then
-            cursor.core:free()
-        end
-    end,
-}
+local cursor_meta = { __index = {} }
+
+function cursor_meta.__close(cursor)
+    if cursor.core then
+        cursor.core:free()
+    end
+end
+
+---@param core Core
+function cursor_meta.__index:replace(core)
+    self.core:free()
+    self.core = core
+end
 
 ---Whether a step ends short of s by rounding alone, and had better be stretched to it.
 ---@param past History
@@ -292,6 +299,22 @@ function history.replay(state, times, visit)
     end
     warn_if_strayed(cursor)
     visit(state.core)
+end
+
+---A private copy of the simulation, at the last step that ended by s; or at the nearest time that
+---can be reached. Close it when done.
+---@param state SimState
+---@param s number
+---@return Cursor
+function history.cursor(state, s)
+    local cursor, first = setmetatable({}, cursor_meta), history.earliest(state)
+    local now = state.core:clock()
+    s = math.max(s, first)
+    if s >= now or not pcall(advance, state.history, cursor, s) then
+        cursor_meta.__close(cursor)
+        cursor.core = state.core:copy()
+    end
+    return cursor
 end
 
 ---Puts the simulation back to s, from `earliest` up to but short of now. If that fails, it stays.

@@ -6,25 +6,75 @@ local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
 local monitors = require "gcfe.running.monitors"
 local plain = require "gcfe.base.plain"
+local regrid = require "gcfe.running.regrid"
 local run = require "gcfe.running.run"
 local sim = require "gcfe.running.sim"
 
+---@param state SimState
+---@param changes table
+local function check_changes(state, changes)
+    local options = state.core:options()
+    if changes.cfl and changes.dt then
+        errors.fail("sim:copy: give either cfl or dt, not both")
+    elseif options.spherical and (changes.ntheta or 1) * (changes.nphi or 1) > 1 then
+        errors.fail("sim:copy: a spherical run has no angles; make a new one, and leave out "
+            .. "spherical = true")
+    end
+    for _, key in ipairs(regrid.FIRST_KEYS) do
+        if changes[key] and not regrid.can_rebuild(state, state.core) then
+            errors.fail("sim:copy: only initial data can take another %s, since they are made anew "
+                .. "for it. That takes a run at s = 0, where sim:rewind(0) goes, which was neither "
+                .. "edited nor loaded from a file", key)
+        end
+    end
+end
+
+local points = check.integer(1, 1000001)
+
 api.define({
     name = "sim:copy",
-    usage = "sim:copy()",
+    usage = "sim:copy([{nrho =, ntheta =, nphi =, ...}])",
     topic = "Running",
     about = "Returns an independent twin, for runs side by side. It has the same boundaries and "
-        .. "can rewind as far. Callbacks, live plots and recordings stay with the original.",
+        .. "the signal so far; callbacks, live plots and recordings stay with the original. With "
+        .. "options, the twin is on another grid or has another scheme. Its fields are then "
+        .. "interpolated, or at s = 0 made anew, and it can rewind only as far as the copy.",
+    options = {
+        { "nrho", points, about = "points in rho" },
+        { "ntheta", points, about = "points in theta" },
+        { "nphi", points, about = "points in phi; more than 1 gives the whole sphere" },
+        { "order", check.one_of { 4, 8 }, about = "of the differences in rho" },
+        { "dissipation", check.non_negative, about = "damps the shortest waves" },
+        { "cfl", check.positive, about = "the step, as a fraction of the stable one" },
+        { "dt", check.positive, about = "a fixed step, in place of cfl" },
+        { "rho", check.interval, about = "other ends; only at s = 0" },
+        { "spacing", check.one_of { "even", "log" }, about = "in rho; only at s = 0" },
+        { "Theta", check.one_of { "auto" }, about = "the conformal factor; only at s = 0" },
+    },
     example = sim.EXAMPLE .. [[
-local twin = sim:copy()
-twin:boundary("right", "dissipative")
+local twin = sim:copy{ nrho = 81 }
 sim:evolve(0.2)
 twin:evolve(0.2)
 print(sim:norm("G"), twin:norm("G"))]],
-}, function(state)
-    local twin = sim.wrap(state.core:copy(), history.share(state.history))
+}, function(state, given)
+    if given ~= nil and not check.table.accept(given) then
+        errors.warn_here("sim:copy takes a table of options, such as {nrho = 201}; %s is ignored",
+            errors.describe(given))
+        given = nil
+    end
+    local changes = check.options("sim:copy", given)
+    local twin
+    if next(changes) then
+        check_changes(state, changes)
+        local core = regrid.core(state, state.core, changes)
+        twin = sim.wrap(core, history.new(state.history.megabytes))
+        regrid.review(state.core, twin.core)
+    else
+        twin = sim.wrap(state.core:copy(), history.share(state.history))
+    end
     twin.waves, twin.functions, twin.warned = state.waves, state.functions, plain.copy(state.warned)
     twin.changes, twin.edits = plain.copy(state.changes), plain.copy(state.edits)
+    twin.rebuild = state.rebuild
     monitors.copy(twin, state)
     return twin.self
 end)

@@ -7,6 +7,7 @@ local monitors = require "gcfe.running.monitors"
 local paths = require "gcfe.base.paths"
 local progress = require "gcfe.base.progress"
 local sim = require "gcfe.running.sim"
+local verdict = require "gcfe.running.verdict"
 
 ---@class Observer one that a user attached, which stays with this simulation; see also Monitor
 ---@field start fun(state: SimState)? before each run
@@ -129,6 +130,12 @@ local function status_of(state)
     return ("%s = %s  step %d"):format(u and "u" or "s", format.number(u or s, 5), steps)
 end
 
+---@param state SimState
+---@param limit number
+local function take_step(state, limit)
+    history.step(state, state.core:next_time(limit))
+end
+
 ---Steps until the goal is met. Whatever goes wrong, the simulation is left at a whole step.
 ---@param state SimState
 ---@param goal Goal
@@ -139,7 +146,7 @@ function run.drive(state, goal)
     local limit, taken = goal.limit or math.huge, 0
     local show_progress = progress.meter(fraction_of(state, goal), status_of)
     local outer, stopped = run.current, false
-    run.current = state
+    run.current, state.goal, state.refusal = state, goal.name, nil
     local _ <close> = setmetatable({}, {
         __close = function()
             run.current = host.signal() and run.current or outer
@@ -155,7 +162,10 @@ function run.drive(state, goal)
         end
         host.poll()
         local from = state.core:clock()
-        history.step(state, state.core:next_time(next_stop(state, limit)))
+        local ok, problem = pcall(take_step, state, next_stop(state, limit))
+        if not ok then
+            verdict.fail(state, problem)
+        end
         taken = taken + 1
         monitors.notify(state, "step", from)
         stopped = run.notify(state, "step", goal)

@@ -17,6 +17,9 @@ local errors = require "gcfe.base.errors"
 ---@field warned table<string, number> when each topic got its warning
 ---@field monitors table<string, table> their data, by name
 ---@field replaying boolean? whether this only stands in for a simulation that is being rewound
+---@field rebuild (fun(changes: table): Core)? makes the initial data anew, with other options
+---@field goal string? the call that ran it last
+---@field refusal string? the error with which the solver ended that run
 ---@field hold Hold?
 ---@field freed boolean?
 

@@ -1,65 +1,78 @@
--- What a check tells the user. The check gives the symptom, and this adds the cause and the advice.
+-- The one voice in which warnings, failed steps and sim:diagnose name a cause and give advice.
+local causes = require "gcfe.running.causes"
 local errors = require "gcfe.base.errors"
-
----@class Symptom what a check knows of the cause; all of it may be missing
----@field cause string? "rho", "theta" or "phi" for too few points; "null slice"; "caustic";
----"boundary" or "data" where the user chose to violate the constraints
----@field choice string? what the user did for that
----@field rho number? where it is worst, with theta and phi
----@field theta number?
----@field phi number?
+local format = require "gcfe.base.format"
+local monitors = require "gcfe.running.monitors"
 
 local verdict = {}
 
-local POINTS = { rho = "nrho", theta = "ntheta", phi = "nphi" }
+---@type fun(state: SimState): {breach: Breach?, warned: Finding?, failed: Finding?}
+local record_of = monitors.define {
+    name = "verdict",
+    step = function(_, record)
+        record.failed = nil
+    end,
+    rewind = function(_, record, s)
+        record.failed = nil
+        record.breach = record.breach and record.breach.s <= s and record.breach or nil
+        record.warned = record.warned and record.warned.seen <= s and record.warned or nil
+    end,
+    copy = function(twin, record, original)
+        record.failed = twin.core:health().step == original.core:health().step and record.failed
+            or nil
+    end,
+}
 
----Whether the user has set a field, or run with a boundary that does not keep the constraints.
+---Notes data that violate the constraints, unless earlier ones did.
 ---@param state SimState
----@return Symptom?
-function verdict.symptom(state)
-    local until_s = { left = math.huge, right = math.huge }
-    for i = #state.changes, 1, -1 do
-        local change = state.changes[i]
-        local settings = state.core:boundary(change.side)
-        local keeps = change.mode == "preserving" or change.mode == "none" and settings.cylinder
-            or change.mode == "reflecting" and settings.throat
-        if not keeps and change.s < until_s[change.side] then
-            return { cause = "boundary",
-                choice = ('the %s boundary\'s mode "%s"'):format(change.side, change.mode) }
-        end
-        until_s[change.side] = change.s
-    end
-    for _, edit in ipairs(state.edits) do
-        if edit.text:find("^set ") then
-            return { cause = "data", choice = "sim:set" }
-        end
-    end
+---@param breach Breach
+function verdict.breach(state, breach)
+    local record = record_of(state)
+    record.breach = record.breach or breach
+end
+
+---Whether the user has broken the constraints, with data or with a boundary's mode.
+---@param state SimState
+---@return boolean
+function verdict.is_by_choice(state)
+    local breach = record_of(state).breach
+    return breach and not breach.is_initial or causes.open_boundary(state) ~= nil
 end
 
 ---Collective.
----@param core Core
+---@param state SimState
+---@return Finding?
+function verdict.find(state)
+    local record = record_of(state)
+    return record.failed or record.warned or causes.of_quiet_run(state)
+end
+
+---@param finding Finding
+---@return string
+local function words_of(finding)
+    return ("%s. Try: %s"):format(finding.remedy.words, finding.remedy.line)
+end
+
+---Collective. What would help, if a result should turn out to be poor.
+---@param state SimState
 ---@param symptom Symptom?
 ---@return string advice the rest of a sentence, with no capital and no full stop
-function verdict.advice(core, symptom)
-    local options, cause = core:options(), symptom and symptom.cause
-    if cause == "null slice" then
-        return "the slice is turning null there: try an earlier end, or follow_scri"
-    elseif cause == "caustic" then
-        return "the curves are nearing a singularity or a caustic there: try an earlier end, a "
-            .. "range of rho that leaves that place out, a weaker wave or more points"
-    elseif symptom and symptom.choice then
-        return symptom.choice .. " violates the constraints, which no grid mends"
-            .. (cause == "boundary" and '; use the mode "preserving"' or "")
-    elseif cause or core:bondi_time() then
-        cause = cause or core:coarsest():sub(2)
-        local order = cause == "rho" and options.first_order == 4
-        return ("it needs more points in %s than %s = %d%s"):format(cause, POINTS[cause],
-            options[POINTS[cause]], order and ", and order = 8 from the start" or "")
-    end
-    local step = options.dt and options.dt > 0 and "a smaller dt, "
-        or options.cfl > 1 and "a cfl below 1, " or ""
-    return "the grid is likely too coarse there: try " .. step
-        .. "more points in rho or in the angles, or a weaker or longer wave"
+---@return Finding
+function verdict.advice(state, symptom)
+    local record = record_of(state)
+    local finding = record.failed or record.warned or causes.of_symptom(state, symptom or {})
+    return words_of(finding), finding
+end
+
+---Collective. The advice for a warning that is being given. Later ones name the same cause.
+---@param state SimState
+---@param symptom Symptom?
+---@return string advice
+function verdict.blame(state, symptom)
+    local advice, finding = verdict.advice(state, symptom)
+    finding.seen = finding.seen or state.core:clock()
+    record_of(state).warned = record_of(state).warned or finding
+    return advice
 end
 
 ---Whether a warning on this topic is still to be given. It then counts as given, until a rewind
@@ -82,8 +95,26 @@ end
 ---@param symptom Symptom?
 function verdict.warn(state, topic, text, symptom)
     if verdict.is_new(state, topic) then
-        errors.warn("%s; %s", text, verdict.advice(state.core, symptom))
+        errors.warn("%s; %s", text, verdict.blame(state, symptom))
     end
 end
+
+---Collective. Raises a step's error again; if the solver refused the step, with the verdict.
+---@param state SimState
+---@param problem any
+function verdict.fail(state, problem)
+    local failure = state.core:failure(problem)
+    if not failure or failure.code == "other" then
+        error(problem, 0)
+    end
+    local record = record_of(state)
+    record.failed = record.failed or causes.of_failure(state, failure)
+    state.refusal = ("%s; %s. The simulation stays at its last good step, s = %s. Try: %s"):format(
+        failure.message, record.failed.remedy.words, format.number((state.core:clock()), 9),
+        record.failed.remedy.line)
+    errors.fail("%s", state.refusal)
+end
+
+verdict.symptom = verdict.is_by_choice
 
 return verdict

@@ -19,16 +19,11 @@ for _, side in ipairs(SIDES) do
     end
 end
 
----Takes one step, to s.
----@param core Core
+---The functions as the solver calls them.
 ---@param functions table<string, function> by side
----@param s number
----@return number? digest of the values that the functions returned, if there are any
-function waves.step(core, functions, s)
-    if not next(functions) then
-        core:step(s)
-        return nil
-    end
+---@return table<string, function> checked
+---@return fun(): number digest of the values that they have returned
+function waves.checked(functions)
     local digest, checked = 0.0, {}
     for _, side in ipairs(SIDES) do
         local wave = functions[side]
@@ -48,8 +43,24 @@ function waves.step(core, functions, s)
             return re, im
         end
     end
+    return checked, function()
+        return digest
+    end
+end
+
+---Takes one step, to s.
+---@param core Core
+---@param functions table<string, function> by side
+---@param s number
+---@return number? digest of the values that the functions returned, if there are any
+function waves.step(core, functions, s)
+    if not next(functions) then
+        core:step(s)
+        return nil
+    end
+    local checked, digest = waves.checked(functions)
     core:step(s, checked.left, checked.right)
-    return digest
+    return digest()
 end
 
 return waves

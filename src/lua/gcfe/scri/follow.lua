@@ -28,22 +28,11 @@ local LATE, ROUNDING = 1.02, 1e-20
 -- The noise is first judged after this many masses, and anew when the signal has grown by a factor.
 local FIRST_JUDGED, GROWTH = 5, 1.2
 
--- For a run that fails before scri comes in, by the error's code. The solver's own advice does not
--- know what the run is for.
-local BEFORE_SCRI = {
-    ["null slice"] = { "the slice turns null", "This is the gauge, and no step size helps: try a "
-        .. "range of rho that leaves that place out, or spheres that are better centred on the "
-        .. "hole" },
-    focusing = { "the step collapses", "The curves meet a singularity or a caustic there, and no "
-        .. "curve of this grid reaches scri before then, so let rho extend further out and start "
-        .. "less deep, or try a weaker wave" },
-}
-
 ---@param state SimState
 ---@param bondi Bondi
 ---@param estimates CutErrors
 local function warn_of_errors(state, bondi, estimates)
-    local core, options = state.core, state.core:options()
+    local options = state.core:options()
     local is_flat = signal.is_flat(options) -- and then the last cuts have only rounding on them
     if recorder.review_mass(state, "sim:bondi") then
         return
@@ -56,7 +45,7 @@ local function warn_of_errors(state, bondi, estimates)
             .. "are in another Bondi frame than before then", format.number(estimates.lost_at))
     elseif bondi.mass < -1e-6 * (is_flat and options.scale or options.m) then
         errors.warn_here("sim:bondi: the mass is negative, which a run that is accurate and free "
-            .. "of naked singularities cannot give; %s", verdict.advice(core))
+            .. "of naked singularities cannot give; %s", (verdict.advice(state)))
     end
 end
 
@@ -122,20 +111,6 @@ api.define({
     return (state.core:bondi_time())
 end)
 
----Raises the error of a run that ended before scri came in.
----@param core Core
----@param problem any
-local function explain(core, problem)
-    local failure, options = core:failure(problem), core:options()
-    local words = failure and not options.dt and options.cfl <= 1 and failure.s == failure.s
-        and not options.centre and BEFORE_SCRI[failure.code] or error(problem, 0)
-    errors.fail("%s at s = %s, rho = %s, theta = %s%s. %s. The simulation stays at its last good "
-        .. "step, s = %s", words[1], format.number(failure.s, 9), format.number(failure.rho),
-        format.number(failure.theta, 4),
-        options.nphi > 1 and ", phi = " .. format.number(failure.phi, 4) or "", words[2],
-        format.number((core:clock()), 9))
-end
-
 ---Evolves until scri comes in, and lets Bondi time begin.
 ---@param state SimState
 ---@param nrho integer?
@@ -143,14 +118,16 @@ end
 local function reach_scri(state, nrho)
     local arrival, begun = state.core:scri_arrival(nrho), state.core:bondi_time()
     if not begun then
-        local ok, result = pcall(run.drive, state, { limit = arrival, name = "sim:follow_scri" })
-        if not ok then
-            explain(state.core, result)
-        elseif result and state.core:clock() < arrival then
+        local watched = run.drive(state, { limit = arrival, name = "sim:follow_scri" })
+        if watched and state.core:clock() < arrival then
             return false
         end
     end
-    state.core:follow(nrho or not begun and thinning.first(state) or nil)
+    local ok, problem = pcall(state.core.follow, state.core,
+        nrho or not begun and thinning.first(state) or nil)
+    if not ok then
+        verdict.fail(state, problem)
+    end
     thinning.allow(state, nrho, begun)
     if not begun and state.core:clock() > LATE * arrival and state.core:bondi().flux > ROUNDING then
         errors.warn("sim:follow_scri: the signal starts only now, at s = %s, and lacks all that "
@@ -241,9 +218,8 @@ local function follow(state, options)
         end,
     })
     if not ok then
-        local failure = (state.core:handover() or state.core:traits().timelike)
-            and state.core:failure(result) or error(result, 0)
-        return failure.message, watch.good_rows
+        return (state.core:handover() or state.core:traits().timelike) and state.refusal
+            or error(result, 0), watch.good_rows
     end
     recorder.check(state)
     return watch.lost, watch.good_rows, result and now() < options.to
@@ -312,14 +288,14 @@ api.define({
     local stopped = lost or watched and "a watch ended the run" or nil
     local rows = table.move(state.signal, 1, math.min(good, #state.signal), 1, {})
     local w = waveform.new(rows, state.core:options(), stopped, state)
-    local advice = verdict.advice(state.core, verdict.symptom(state))
+    local advice = (verdict.advice(state))
     local fault = not lost and fault_of(state, w)
     noise.attach(w, advice, lost or fault)
     if lost then
         errors.warn("sim:follow_scri: the accuracy is gone, so the signal ends at u = %s: %s",
             format.number(signal.u(rows[#rows]), 4), lost)
     elseif fault then
-        errors.warn("sim:follow_scri: %s; %s", fault, advice)
+        errors.warn("sim:follow_scri: %s; %s", fault, verdict.blame(state))
     end
     return w.self
 end)

@@ -77,7 +77,7 @@ function recorder.review_mass(state, call)
     local fault = state.signal and state.core:options().lambda == 0 and change_error(state)
     if fault then
         errors.warn_here(call .. ": %s; %s", fault,
-            verdict.advice(state.core, verdict.symptom(state)))
+            verdict.blame(state))
     end
     return fault and true or false
 end
@@ -104,7 +104,7 @@ function recorder.check(state)
         watch.good_rows, watch.lost = #state.signal, nil
     elseif not watch.lost then
         watch.lost = ("at u = %s %s, above the tolerance %s; %s"):format(format.number(u, 4), fault,
-            format.number(tolerance), verdict.advice(core, verdict.symptom(state)))
+            format.number(tolerance), verdict.blame(state))
     end
 end
 
@@ -117,8 +117,7 @@ local function warn_once(state, watch)
         end
     elseif recorder.energy_error(state.core, watch.accuracy.drift) and not state.warned.lost
         and not state.core:traits().timelike then
-        verdict.warn(state, "drift", recorder.energy_error(state.core, watch.accuracy.drift),
-            verdict.symptom(state))
+        verdict.warn(state, "drift", recorder.energy_error(state.core, watch.accuracy.drift))
     end
 end
 
@@ -153,7 +152,12 @@ recorder.watch = monitors.define {
     end,
     step = recorder.step,
     copy = function(twin, watch, original)
-        twin.signal = original.signal and table.move(original.signal, 1, #original.signal, 1, {})
+        local old, new = original.core:options(), twin.core:options()
+        twin.signal = original.signal and {}
+        for i, row in ipairs(original.signal or {}) do
+            twin.signal[i] = old.ntheta == new.ntheta and old.nphi == new.nphi and row
+                or twin.core:take_row(original.core, row)
+        end
         watch.tolerance = nil
     end,
     rewind = function(state, _, s)

@@ -42,7 +42,7 @@ local function judge(state, ledger, gap, work, energy)
         verdict.warn(state, "drift", ("the energy and the work have parted: by s = %s the energy "
             .. "has gained %s, and the work done on scri is %s"):format(
             format.number((state.core:clock()), 4), format.number(work + gap, 5),
-            format.number(work, 5)), verdict.symptom(state))
+            format.number(work, 5)))
     end
 end
 

@@ -44,6 +44,11 @@ void handover_schedule(const Sim *sim, HandoverSchedule *schedule, int nrho, dou
         schedule->nrho = nrho;
 }
 
+void handover_rescale(HandoverSchedule *schedule, int from, int to) {
+    schedule->nrho = int_max((int)((schedule->nrho - 1) * (to - 1) / (from - 1)) + 1,
+                             options_least_nrho(ANCHORED_ORDER));
+}
+
 static const double *spherical_part(void *anchor, int i) {
     return ((const Anchor *)anchor)->spherical + 2 * (size_t)i * SO42_FIELDS;
 }
@@ -72,11 +77,9 @@ static bool finish(Sim *sim, Error *error) {
     for (int g = 0; g < sim_generators(sim); g++)
         sim->bondi.ds_du[g] = 1;
     if (sim->summary.bad || !(sim->summary.tilt < 1) || !isfinite(sim->summary.rate))
-        return FAIL_AS(
-            error, ERROR_HANDOVER,
-            "the slice at s = %.6g is too rough to be handed over to the anchored gauge; "
-            "try more points, order = 8 or a weaker wave",
-            sim->s);
+        return FAIL_AS(error, ERROR_HANDOVER,
+                       "the slice at s = %.6g is too rough to be handed over to the anchored gauge",
+                       sim->s);
     return sim_bondi(sim, &sim->following.cut, error);
 }
 
@@ -115,8 +118,7 @@ bool handover_when_due(Sim *sim, HandoverSchedule *schedule, const StandardForm 
             return FAIL_AS(
                 error, ERROR_HANDOVER,
                 "scri cannot be followed on from s = %.6g: it has reached the left end, which "
-                "stayed outside the horizon. Let rho start on the hole's throat or inside its "
-                "horizon",
+                "stayed outside the horizon",
                 sim->s);
         if (outcome != HANDOVER_TOO_EARLY)
             return outcome == HANDOVER_DONE;

@@ -19,6 +19,9 @@ bool handover_takes(const Sim *sim, int nrho, Error *error);
 /* Call before following begins, with the s at which scri arrives; or later, to change nrho. */
 void handover_schedule(const Sim *sim, HandoverSchedule *schedule, int nrho, double arrival);
 
+/* Keeps its nrho in proportion, when that of the grid changes. */
+void handover_rescale(HandoverSchedule *schedule, int from, int to);
+
 /* Collective. If the hand-over is due, makes it, or puts it off until the left end is inside the
  * hole; `limit` is then no later than the next try. If it cannot be made, the error says why, and
  * the simulation is as it was. `standard` is as for first_slice_fill. */

@@ -6,6 +6,7 @@
 #include "state/items.h"
 #include "systems/anchored/null_scri/cut.h"
 #include "systems/anchored/null_scri/edge_kernel.h"
+#include "systems/anchored/null_scri/projection.h"
 
 #include <string.h>
 
@@ -104,8 +105,6 @@ static const OuterEdge edge = {
     .boundary_fields = boundary_fields,
     .kernels = {WIDTH_ADDRESSES(null_scri_kernel)},
     .accept = accept,
-    .advice = "Try more points or a weaker wave. A hole that spins fast needs a grid like "
-              "gcfe.kerr's own, whose spheres are centred on it and whose right end is near 2.5 m",
 };
 
 static bool can_follow(const Sim *sim, int nrho, double *s, Error *error) {
@@ -148,24 +147,39 @@ static size_t change_size(const Sim *sim) {
     return CUT_CHANGE_FIELDS * real_field(sim);
 }
 
+/* The bits of so42_is_odd, negated for M_2 and M_3, and then those of tractor_is_odd. */
+#define FIRST_CUT_ODD (0x1933ULL | 0x1933ULL << SO42_FIELDS | 0x18ULL << 2 * SO42_FIELDS)
+
 static const Item items[] = {
     {"anchor/drift_x", ITEM_NUMBER(NullScri, drift[0]), .since = 2},
     {"anchor/drift_y", ITEM_NUMBER(NullScri, drift[1]), .since = 2},
     {"anchor/drift_z", ITEM_NUMBER(NullScri, drift[2]), .since = 2},
-    {"anchor/cut", ITEM_ARRAY(NullScri, cut, first_cut_size), .since = 2},
-    {"anchor/change", ITEM_ARRAY(NullScri, change, change_size), .since = 2},
+    {"anchor/cut", ITEM_ARRAY(NullScri, cut, first_cut_size), .layout = BY_POINT,
+     .odd = FIRST_CUT_ODD, .since = 2},
+    {"anchor/change", ITEM_ARRAY(NullScri, change, change_size), BY_LAYER_OF(0x30), .since = 2},
     {"before/left", ITEM_NUMBER(NullScri, before.radial.left), .since = 2},
     {"before/width", ITEM_NUMBER(NullScri, before.radial.width), .since = 2},
     {"before/stretch", ITEM_NUMBER(NullScri, before.radial.stretch), .since = 2},
     {"before/squeeze", ITEM_NUMBER(NullScri, before.compression), .since = 2},
     {"before/first_shell", ITEM_NUMBER(NullScri, before.left), .since = 2},
-    {"before/last_shells", ITEM_ARRAY(NullScri, before.ends, real_field), .since = 2},
+    {"before/last_shells", ITEM_ARRAY(NullScri, before.ends, real_field), BY_LAYER_OF(0),
+     .since = 2},
     {0},
 };
 
 static bool restore(Sim *sim, Error *error) {
     return (sim->following.active || FAIL(error, "Bondi time has not begun")) &&
            anchored_restore(sim, error) && first_cut_build(sim, error);
+}
+
+/* On other rings the first cut is no longer a true cut to their accuracy. */
+static bool regridded(Sim *twin, const Sim *old, Error *error) {
+    if (twin->options.ntheta != old->options.ntheta || twin->options.nphi != old->options.nphi) {
+        first_cut_release(sim_null_scri(twin)->first_cut);
+        if (!project_first_cut(twin, error))
+            return false;
+    }
+    return anchored_regridded(twin, old, error);
 }
 
 static void share(Sim *copy) {
@@ -190,6 +204,7 @@ const System null_scri_system = {
     .state_size = sizeof(NullScri),
     .items[1] = items,
     .restore = restore,
+    .regridded = regridded,
     .share = share,
     .release = release,
 };

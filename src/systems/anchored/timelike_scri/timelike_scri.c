@@ -173,7 +173,6 @@ static const OuterEdge edge = {
     .kernels = {WIDTH_ADDRESSES(timelike_scri_kernel)},
     .accept = accept,
     .takes_dt = true,
-    .advice = "Try a weaker or longer wave, or more points",
 };
 
 static Bondi charges(const Sim *sim) {
@@ -234,7 +233,7 @@ static void release(Sim *sim) {
 
 static const Item items[] = {
     {"scri/power_slope", ITEM_NUMBER(TimelikeScri, power_slope), .since = 3},
-    {"scri/work", ITEM_ARRAY(TimelikeScri, work, complex_field), .since = 3},
+    {"scri/work", ITEM_ARRAY(TimelikeScri, work, complex_field), BY_LAYER_OF(0), .since = 3},
     {0},
 };
 
@@ -251,6 +250,7 @@ const System timelike_scri_system = {
     .items[1] = items,
     .start = start,
     .restore = restore,
+    .regridded = anchored_regridded,
     .share = share,
     .release = release,
 };
