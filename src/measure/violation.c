@@ -13,6 +13,7 @@
 /* Squares, each the largest on its shell. */
 typedef struct {
     double G, psi, Theta, n, c, connection, chi;
+    double shear; /* the trace-free part of chi */
     double where; /* the point of that G */
 } Squares;
 
@@ -107,6 +108,11 @@ static void square_shell(const void *context, Visit shell) {
             keep_largest(&most->c, x, layer, FIELD_INDEX(Geometry, c), 3);
             keep_largest(&most->connection, x, layer, t, FIELD_INDEX(Geometry, p) - t);
             keep_largest(&most->chi, x, layer, FIELD_INDEX(Geometry, chi), 9);
+            const double *chi = x + FIELD_INDEX(Geometry, chi) * layer,
+                         trace = chi[0] + chi[4 * layer] + chi[8 * layer];
+            double whole = 0;
+            keep_largest(&whole, chi, layer, 0, 9);
+            most->shear = fmax(most->shear, whole - trace * trace / 3);
         }
 }
 
@@ -164,6 +170,8 @@ bool sim_violation(const Sim *sim, Violation *violation, Error *error) {
         worst = shells[i].most.G > shells[worst].most.G ? i : worst;
     }
     const Squares *there = &shells[worst].most;
+    /* On a ball the gauge itself shrinks or swells, as fast as the frame turns. */
+    const double chi = sim_end(sim, SIDE_LEFT)->open ? there->shear : there->chi;
     *violation = (Violation){.G = sqrt(there->G),
                              .rho = sim_rho(sim, worst),
                              .theta = sim_theta(sim, (int)there->where % sim->options.ntheta),
@@ -171,7 +179,7 @@ bool sim_violation(const Sim *sim, Violation *violation, Error *error) {
                              .terms = terms,
                              .strength = sqrt(there->Theta * there->G / pow(there->connection, 3)),
                              .tilt = sqrt(there->n),
-                             .bending = sqrt(there->chi / there->connection)};
+                             .bending = sqrt(chi / there->connection)};
     hold_against_wave(sim, shells, violation);
     free(shells);
     return true;

@@ -35,6 +35,9 @@ gcfe.test("a weak packet comes back whole and on time, and nothing is left", fun
     t:error(function()
         sim:bondi()
     end, "timelike infinity")
+    t:error(function()
+        sim:follow_scri {}:ringdown {}
+    end, "no hole")
     sim:rewind(1.5)
     t:below(largest_miss(sim:follow_scri {}), 0.002)
 end)
@@ -63,4 +66,9 @@ gcfe.test("a grid that does not suit the packet is reported", function(t)
         local sim = gcfe.minkowski { centre = true, wave = packet, nrho = 52, ntheta = 5 }
         sim:follow_scri { to = 5 }
     end, "nrho = 52")
+    local _, warnings = t:warns(function()
+        gcfe.minkowski { centre = true, nrho = 40, ntheta = 4,
+            wave = gcfe.pulse { duration = 0.1 } }:evolve(0.3)
+    end)
+    t:equal(table.concat(warnings):find("caustic"), nil)
 end)

@@ -3,6 +3,7 @@ local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
+local signal = require "gcfe.scri.signal"
 local vector = require "gcfe.values.vector"
 local waveform = require "gcfe.scri.waveform"
 
@@ -50,6 +51,9 @@ api.define({
         .. "of sim:charges(), which holds the motion of the Bondi frame too.",
     example = waveform.EXAMPLE .. "print(w.kick)",
 }, function(w)
+    if signal.is_flat(w.options) then
+        errors.fail("w.kick: flat space has no hole to be kicked; w:radiated{} has the momentum")
+    end
     local p = waveform.radiated(w, w.u[1], w.u[#w.u]).momentum
     local energy = waveform.energies(w)[#w.u]
     return vector.adopt { 0 - p[1] / energy, 0 - p[2] / energy, 0 - p[3] / energy }

@@ -8,6 +8,7 @@ local format = require "gcfe.base.format"
 local noise = require "gcfe.scri.noise"
 local spec = require "gcfe.plots.spec"
 local stress = require "gcfe.scri.stress"
+local signal = require "gcfe.scri.signal"
 local terms = require "gcfe.scri.terms"
 local waveform = require "gcfe.scri.waveform"
 
@@ -359,6 +360,9 @@ api.define({
         .. "local omega, fit = w:ringdown{}\nprint(omega, fit.residual)",
 }, function(w, given)
     local options = check.options("w:ringdown", given)
+    if signal.is_flat(w.options) then
+        errors.fail("w:ringdown: flat space has no hole to ring; w:spectrum{} has the frequencies")
+    end
     options.field = w.series.fields[#w.series.fields].name
     options.parity = options.parity or w.options.lambda < 0 and "main" or nil
     local fit = ringdown.fit(w, "w:ringdown", options)

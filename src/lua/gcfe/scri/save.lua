@@ -5,6 +5,7 @@ local errors = require "gcfe.base.errors"
 local format = require "gcfe.base.format"
 local host = require "gcfe.c.host"
 local store = require "gcfe.c.store"
+local signal = require "gcfe.scri.signal"
 local waveform = require "gcfe.scri.waveform"
 
 -- A plain file has every l up to this, and above it those down to this part of the loudest mode.
@@ -67,11 +68,12 @@ local function datasets(w, field, largest_l, units, group)
     return list
 end
 
----The mass that the data were given, or else the first cut's.
+---The mass that the data were given, or else the first cut's. Flat space has none, and keeps the
+---units of the run.
 ---@param w Waveform
 ---@return number
 local function unit_mass(w)
-    return (w.options.m or 0) > 0 and w.options.m or w.mass
+    return (w.options.m or 0) > 0 and w.options.m or signal.is_flat(w.options) and 1 or w.mass
 end
 
 ---@param w Waveform
