@@ -66,9 +66,12 @@ gcfe.test("a grid that does not suit the packet is reported", function(t)
         local sim = gcfe.minkowski { centre = true, wave = packet, nrho = 52, ntheta = 5 }
         sim:follow_scri { to = 5 }
     end, "nrho = 52")
-    local _, warnings = t:warns(function()
-        gcfe.minkowski { centre = true, nrho = 40, ntheta = 4,
-            wave = gcfe.pulse { duration = 0.1 } }:evolve(0.3)
-    end)
-    t:equal(table.concat(warnings):find("caustic"), nil)
+    for _, wave in ipairs { gcfe.pulse { duration = 0.2 }, function(s, theta)
+        return s < 0.2 and math.sin(theta) ^ 2 * math.sin(math.pi * s / 0.2) ^ 8 or 0
+    end } do
+        local _, warnings = t:warns(function()
+            gcfe.minkowski { centre = true, nrho = 40, ntheta = 4, wave = wave }:evolve(0.3)
+        end, "too short for the grid")
+        t:equal(table.concat(warnings):find("caustic"), nil)
+    end
 end)

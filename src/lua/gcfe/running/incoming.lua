@@ -26,6 +26,7 @@ local waves = require "gcfe.running.waves"
 ---@field own_rate number? and the error that the differences make in that
 ---@field size number that of the wave on the grid, which forgets slowly
 ---@field highest number? the largest that this has been
+---@field shortest number the least duration that the points of a ball can carry
 ---@field scri number when scri passes that end
 ---@field is_faulty boolean? whether a Lua wave has had its warning
 ---@field error number its error there, as a part of itself
@@ -36,6 +37,7 @@ local NOTHING = 0.01 -- the part of a pulse that counts as none of it
 local ROUNDING = 1e-9 -- of its peak: what a formula leaves of a wave that is over
 local MUCH = 0.2 -- the part that, if scri cuts it off or the grid falsifies it, spoils a result
 local LEAST_STEPS = 5 -- in a pulse
+local LEAST_CELLS = 12 -- that light crosses during a pulse; with these it is right to a tenth
 local WIDTH = 35 / 128 -- a pulse's integral over its height, as a part of its duration
 local PERIOD = 16 -- steps between the trials of a Lua wave, each of which costs some 100 calls
 local CELLS = 25 -- the grid is looked at about this many times as a wave crosses it
@@ -76,6 +78,15 @@ local function deadline(core, side)
     return core:options().lambda < 0 and math.huge or core:scri_passes(side)
 end
 
+---Collective. A centre makes the steps so short that they say nothing of the points in a wave.
+---@param core Core
+---@return number duration the least for a pulse on such a grid, or else 0
+local function shortest_on_ball(core)
+    local options = core:options()
+    return options.centre and options.lambda >= 0
+        and LEAST_CELLS * measure.truncation(core, "right").crossing / options.nrho or 0
+end
+
 ---@param core Core
 ---@param side string
 ---@param term CorePulse
@@ -93,6 +104,12 @@ local function review_pulse(core, side, term)
         errors.warn_here("%s is too short for steps of %s, and enters wrongly or not at all. Give "
             .. "it a duration of %s or more, or take more points", name, format.number(step, 2),
             format.number(2 * LEAST_STEPS * step, 2))
+    else -- a carrier of three periods doubles the width of its band
+        local excess = shortest_on_ball(core) * (1 / term.duration + math.abs(term.omega) / 19)
+        if excess > 1 then
+            errors.warn_here("%s is too short for the grid, and enters wrongly. Make it longer, or "
+                .. "take nrho = %.0f or more", name, 2 * excess * core:options().nrho)
+        end
     end
 end
 
@@ -224,6 +241,8 @@ local function try_wave(core, side, wave, known, from)
     then
         return ("varies too fast for steps of %s; it needs more points in rho"):format(
             format.number(s - from, 2))
+    elseif is_over and (known.early + known.late) / known.peak < WIDTH * known.shortest then
+        return "is too short for the grid, and enters wrongly; it needs more points in rho"
     elseif known.early < NOTHING * known.late then
         return ("does not reach the physical region: scri passed that end at s = %s, before it")
             :format(format.number(scri, 4))
@@ -282,7 +301,8 @@ local function step_side(state, sides, side, from)
         return
     elseif not known or known.changes ~= #state.changes then
         known = { changes = #state.changes, steps = 0, peak = 0, early = 0, late = 0, outruns = 0,
-            scri = deadline(core, side), looked = from, size = 0, error = 0 }
+            scri = deadline(core, side), looked = from, size = 0, error = 0,
+            shortest = shortest_on_ball(core) }
     end
     sides[side], known.steps = known, known.steps + 1
     local fault = wave and not known.is_faulty and try_wave(core, side, wave, known, from)
