@@ -333,7 +333,7 @@ static void antipode(const Sphere *sphere, const double *half_turn, double sign,
     for (int k = 0; k < sphere->nphi; k++) {
         for (size_t j = 0; j < sphere->pitch; j += GCFE_LANES)
             store(row + j, sign * half_turned(sphere, half_turn, stride, image, k, j));
-        vectors[0] = splat(row[0]);
+        vectors[0] = splat(row[0]); /* NOLINT(clang-analyzer-core.CallAndMessage): pitch > 0 */
         for (size_t j = 0; j < sphere->pitch; j += GCFE_LANES)
             store(ghost + (sphere_point(sphere, 0, k) + j) * stride,
                   load_backward(row + sphere->ntheta - 1 - j));

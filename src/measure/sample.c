@@ -213,8 +213,11 @@ bool sim_sample(const Sim *sim, QuantityList list, const Places *places, bool ad
         return false;
     const size_t directions = (size_t)places->theta.count * places->phi.count;
     for (size_t at = 0; sim_end(sim, SIDE_LEFT)->open && at < list.count * sampling.places; at++)
-        if (places->rho.at[at % sampling.places / directions] <= 0)
-            values[at] = CMPLX(centre_limit(creal(values[at])), centre_limit(cimag(values[at])));
+        if (places->rho.at[at % sampling.places / directions] <= 0) {
+            double *parts = (double *)&values[at];
+            parts[0] = centre_limit(parts[0]);
+            parts[1] = centre_limit(parts[1]);
+        }
     return true;
 }
 

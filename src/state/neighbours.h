@@ -30,6 +30,7 @@ static inline void gather_as(const Sim *sim, GhostKind kind, const Stencil *sten
         near[j - first] = source.at(source.context, j);
     for (int j = first; j < 0; j++) {
         double *ghost = source.ghosts + (size_t)(j - first) * sim_shell_size(sim);
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a central row has the image too */
         centre_fill_ghost(sim->centre, kind, near[-1 - j - first], ghost);
         near[j - first] = ghost;
     }

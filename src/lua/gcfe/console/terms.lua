@@ -119,11 +119,6 @@ terms.rows = {
         symbol = "i⁰, i⁺",
         about = "Spacelike infinity is far away at one moment. Timelike infinity is the far future "
             .. "of whoever stays outside the hole. Scri runs from the one to the other." },
-    { "Einstein's cylinder", names = "Einstein cylinder, centre, ball",
-        about = "A space-time whose slices are all the same three-sphere. Flat, de Sitter and "
-            .. "anti-de Sitter space each fit into a part of it once they are rescaled. A grid "
-            .. "with a regular centre is a ball in it, and rho is the angle from that centre.",
-        formula = "ds² = −dτ² + dρ² + sin²ρ dΩ²" },
     { "Penrose diagram", names = "penrose, conformal diagram",
         about = "A picture of a whole space-time, infinity included. Time goes up, light runs at "
             .. "45 degrees, and each point stands for a sphere." },
