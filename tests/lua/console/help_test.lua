@@ -24,7 +24,8 @@ gcfe.test("every public function, method and property has an entry", function(t)
 end)
 
 gcfe.test("every entry is complete, and its page fits 80 columns", function(t)
-    t:equal(#register.topics(), 11, "topics")
+    local topics = register.topics()
+    t:equal(topics[#topics].name, "Console", "a topic that has no place in the order comes last")
     local too_wide = {}
     for _, entry in ipairs(api.entries) do
         t:ok(entry.usage and entry.about:find("%S.*[.)]$"), entry.name .. ": usage and about")
