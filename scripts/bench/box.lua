@@ -1,8 +1,8 @@
 -- Black holes in anti-de Sitter space, on the default grids: measured against wanted.
 --     gcfe scripts/bench/box.lua [PART...]     the parts are ringing, energy, heating and noise
 local function report(label, measured, wanted)
-    print(("%-62s %9.2e  %s %.0e"):format(label, measured, measured <= wanted and "within" or "ABOVE ",
-        wanted))
+    print(("%-62s %9.2e  %s %.0e"):format(label, measured,
+        measured <= wanted and "within" or "ABOVE ", wanted))
 end
 
 local function last(list)
@@ -12,6 +12,9 @@ end
 local function run(options, wave, to)
     local began, sim = os.clock(), gcfe.anti_de_sitter(options)
     sim:boundary("right", { wave = gcfe.pulse(wave) })
+    if to == 0 then
+        return nil, sim
+    end
     local w, grid = sim:follow_scri { to = to }, sim.options
     print(("radius %g, %d x %d x %d, amplitude %s, to t = %g: %.1f s of CPU"):format(grid.radius,
         grid.nrho, grid.ntheta, grid.nphi, tostring(wave.amplitude), to, os.clock() - began))
@@ -26,8 +29,8 @@ function parts.ringing()
         local function judge(w, parity)
             local known = gcfe.qnm { lambda = -3, mass = last(w.energy), parity = parity,
                 n = parity == "odd" and radius == 1 and 1 or 0 }
-            report("  the " .. parity .. " frequency", (w:ringdown { parity = parity } - known):abs(),
-                parity == "even" and 1e-4 or 1e-3)
+            report("  the " .. parity .. " frequency",
+                (w:ringdown { parity = parity } - known):abs(), parity == "even" and 1e-4 or 1e-3)
         end
         judge(run({ radius = radius }, { amplitude = 1e-4, duration = 3 }, 20), "even")
         judge(run({ radius = radius }, { amplitude = 1e-4 * gcfe.i, duration = 3 }, 20), "odd")

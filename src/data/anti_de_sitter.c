@@ -36,7 +36,7 @@ static bool find_size(SimOptions *options, double L, Error *error) {
  * The whole sphere costs far more, and gets what the frequencies of a weak wave need. */
 static void choose_hole_grid(SimOptions *options, double radius) {
     const bool whole = options->nphi > 1;
-    const double fours = whole ? fmax(8.4 * pow(radius, -0.4), 5.5 / radius)
+    const double fours = whole ? fmax(12 * pow(fmax(radius, 1), -0.4), 6 / radius)
                                : fmax(15 * pow(radius, -0.2), 7 / radius);
     if (!options->nrho)
         options->nrho = 1 + 4 * (int)lround(fmax(fours, 7));

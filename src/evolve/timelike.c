@@ -8,8 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The samples of the wave are a step apart, which resolves it far better than the step does. But
- * their third difference divides rounding by the spacing cubed, so in units of L it has a floor. */
+/* The samples of the wave are half a step apart, which resolves it far better than the step does.
+ * But their third difference divides rounding by the spacing cubed, so in units of L it has a
+ * floor. */
 static const double LEAST_SPACING = 1e-3;
 
 size_t timelike_plan_size(const Sim *sim) {
@@ -75,9 +76,11 @@ static void fill_stages(const Sphere *sphere, double *plan) {
 bool timelike_plan(const Sim *sim, double s, const WaveSource *waves, double *plan, Error *error) {
     const Sphere *sphere = sim->sphere;
     const double L = curvature_radius(&sim->options), middle = (sim->s + s) / 2;
-    WaveSamples samples = {.spacing = fmax(sim->system->step_length(sim), LEAST_SPACING * L),
+    WaveSamples samples = {.spacing = fmax(sim->system->step_length(sim) / 2, LEAST_SPACING * L),
                            .layers = (double *)timelike_stage(sphere, plan, STAGES)};
-    samples.first = fmax(middle - (WAVE_SAMPLES - 1) / 2.0 * samples.spacing, 0);
+    samples.first = middle - (WAVE_SAMPLES - 1) / 2.0 * samples.spacing;
+    if (sim->boundary[SIDE_RIGHT].settings.external_wave) /* which need have no past */
+        samples.first = fmax(samples.first, 0);
     double *work = samples.layers + sphere->layer * WAVE_SAMPLES * SAMPLE_LAYERS;
     if (!sample_wave(sim, waves, &samples, work, error))
         return false;

@@ -57,7 +57,9 @@ static bool lies_in_band(const Band *band, Horizon *horizon) {
                     "no horizon lies wholly outside rho = %.6g, where %s; if there is one, it "
                     "reaches further in%s",
                     left, first == 0 ? "the grid starts" : "the search ends",
-                    sim_end(sim, SIDE_LEFT)->excised
+                    sim->options.lambda < 0 && sim_end(sim, SIDE_LEFT)->excised
+                        ? ", as it may for a moment under a strong wave"
+                    : sim_end(sim, SIDE_LEFT)->excised
                         ? ", as a fast spin's may for some 5m after the hand-over"
                         : "");
     horizon->rho_min = fmin(fmax(horizon->rho_min, left), right);

@@ -29,8 +29,10 @@ static void cut_close(const Cut *cut) {
 
 bool sim_has_bondi(const Sim *sim, Error *error) {
     return sim->options.lambda == 0 ||
-           FAIL(error, "scri is null only for lambda = 0, and these data have lambda = %g",
-                sim->options.lambda);
+           FAIL(error, "scri is null only for lambda = 0, and these data have lambda = %g%s",
+                sim->options.lambda,
+                sim->options.lambda < 0 ? "; gcfe.anti_de_sitter has a grid that ends on its scri"
+                                        : "");
 }
 
 /* Finds the cut, its tetrad, and the map as it was stored. Close it even if this fails. */

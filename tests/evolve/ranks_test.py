@@ -41,6 +41,12 @@ local w = ringing:follow_scri { to = 0.5 }
 print(("%a %a"):format(w.energy[#w.u], w:mode("psi4", 2, 0)[#w.u].re))
 show(ringing)
 
+local box = gcfe.anti_de_sitter { radius = 1, nrho = 101, ntheta = 6 }
+box:boundary("right", { wave = gcfe.pulse { amplitude = gcfe.complex(1e-3, 1e-3), duration = 1 } })
+w = box:follow_scri { to = 0.2 }
+print(("%a %a"):format(w.work[#w.u], w:mode("stress", 2, 0)[#w.u].im))
+show(box)
+
 local spherical = gcfe.schwarzschild { nrho = 25, spherical = true, dt = 0.4 }
 spherical:evolve(1.6)
 print(spherical:norm("r"))

@@ -32,6 +32,7 @@ gcfe.test("a strong pulse does the known work, and the horizon grows to hold it"
     t:close(energy, 1.170786, { relative = 1e-4 })
     t:close(last(w.work), energy - 1, { relative = 2e-4 })
     t:close(radius * (1 + radius ^ 2) / 2, energy, 5e-5)
+    t:close(sim:horizon().mass, energy, 5e-5)
     t:close(last(w:mode("density", 0, 0)), energy / math.sqrt(4 * math.pi), 1e-12)
     t:close(w:ringdown {}, gcfe.qnm { lambda = -3, mass = energy }, 2e-4)
 end)

@@ -68,6 +68,16 @@ gcfe.test("a copy, a rewind and a checkpoint go on with the same bits", function
     end
 end)
 
+gcfe.test("the density on scri is drawn as a map", function(t)
+    local path = os.tmpname() .. ".svg"
+    box.struck(box.pulse(1e-3)):follow_scri { to = 2 }:plot { field = "density", file = path }
+    local file <close> = assert(io.open(path))
+    local text = file:read("a")
+    os.remove(path)
+    os.remove(path:sub(1, -5))
+    t:ok(text:find("energy density") and text:find("polar angle"))
+end)
+
 gcfe.test("what means nothing there says what to use", function(t)
     local sim = box.struck(box.pulse(1e-3), COARSE)
     local w = sim:follow_scri { to = 0.2 }

@@ -36,6 +36,17 @@ local function show(found, s, spin)
     }, "\n")
 end
 
+---The mass of the Kerr-anti-de Sitter hole that has this area and this spin.
+---@param found CoreHorizon
+---@param lambda number
+---@return number
+local function anti_de_sitter_mass(found, lambda)
+    local radius, J = 2 * found.irreducible, found.spin
+    local stretch = 1 - lambda * radius ^ 2 / 3
+    return math.sqrt((radius * stretch / 2) ^ 2
+        + (J[1] ^ 2 + J[2] ^ 2 + J[3] ^ 2) * stretch / radius ^ 2)
+end
+
 api.define({
     name = "sim:horizon",
     usage = "sim:horizon()",
@@ -44,7 +55,8 @@ api.define({
         .. "The spin is the angular momentum {x, y, z}, and irreducible is the mass that the area "
         .. "alone gives. horizon:rho(theta [, phi]) is its shape, which lies between rho_min and "
         .. "rho_max, and doubt estimates the finder's own relative error in that mass. With "
-        .. "no horizon on the grid it returns nil and the reason.",
+        .. "no horizon on the grid it returns nil and the reason. For gcfe.anti_de_sitter the "
+        .. "mass counts lambda too, and so equals the energy once the hole has settled.",
     example = EXAMPLE .. "print(horizon)\nprint(horizon.spin.z, horizon:rho(math.pi / 2))",
 }, function(state)
     local found, reason = state.core:horizon()
@@ -56,6 +68,9 @@ api.define({
             found.doubt_is_radial and "rho" or "the angles")
     else
         recorder.review_mass(state, "sim:horizon")
+    end
+    if state.core:traits().timelike then
+        found.mass = anti_de_sitter_mass(found, state.core:options().lambda)
     end
     local s, spin = state.core:clock(), format.printable(found.spin, show_spin)
     spin.x, spin.y, spin.z = spin[1], spin[2], spin[3]

@@ -232,6 +232,9 @@ local function settled(state, shows_past, name)
             .. "first, or give a run with no wave as the background", name)
     end
     local u, mass = state.core:bondi_time(), state.core:bondi().mass
+    if state.core:traits().timelike then -- there a hole rings for about as long, whatever its mass
+        mass = math.sqrt(-3 / state.core:options().lambda) / 3
+    end
     local twin <close> = state.self:copy()
     u = shows_past and u or u + STILL_TO_RING * mass
     twin:follow_scri { to = math.max(u, RUNG_DOWN * mass) }

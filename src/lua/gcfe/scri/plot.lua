@@ -16,6 +16,8 @@ local waveform = require "gcfe.scri.waveform"
 ---@field l integer
 ---@field m integer
 ---@field solution Solution? of the fit to lay over it
+---@field is_field_given boolean
+---@field phi number?
 ---@field background boolean?
 
 ---@alias PanelMaker fun(w: Waveform, subject: Subject): table a panel, as gcfe.plot takes one
@@ -26,6 +28,9 @@ local wplot = {
         h = { "strain", "r h", 1 },
         news = { "news", "N", 0 },
         psi4 = { "curvature", "r Ψ₄", -1 },
+        density = { "energy density", "ε", 1 },
+        flow = { "momentum density", "j", 1 },
+        stress = { "stress", "σ", 1 },
     },
 }
 
@@ -160,7 +165,12 @@ end)
 wplot.add_kind("energy", function(w)
     local panel = wplot.against_time(w)
     if w.options.lambda ~= 0 then
-        panel.ylabel, panel[1] = "energy  E", { y = w.self.energy }
+        local energies, sums = waveform.energies(w), {}
+        for i, work in ipairs(w.self.work) do
+            sums[i] = energies[1] + work
+        end
+        panel.ylabel, panel[1] = "energy  E", { y = energies, label = "energy" }
+        panel[2] = { y = sums, label = "the first, plus the work", style = "dashed" }
         return panel
     end
     -- The integral of the flux, which even a weak wave keeps clear of the energy's rounding.
@@ -184,9 +194,11 @@ end
 ---@return table figure as gcfe.plot takes it
 function wplot.figure(w, options)
     local subject = setmetatable({}, { __index = options })
-    subject.field = options.field or last_field(w)
+    subject.field, subject.is_field_given = options.field or last_field(w), options.field ~= nil
     subject.l, subject.m = waveform.choose(w, subject, "w:plot")
-    local wanted = options.kind or { "signal", "modulus", not options.solution and "energy" or nil }
+    local is_map = options.field == "density" and not (options.l or options.m or options.solution)
+    local wanted = options.kind or is_map and { "map", "energy" }
+        or { "signal", "modulus", not options.solution and "energy" or nil }
     local panels = {}
     for k = 1, options.kind and #wanted or math.min(#wanted, math.max(2, plot.room(options))) do
         local panel, above = makers[wanted[k]](w, subject), panels[k - 1]
@@ -197,7 +209,8 @@ function wplot.figure(w, options)
         panels[k] = panel
     end
     panels[1].title = labels.heading(w.options, "M")
-    panels[1].caption = ("on scri, l = %d, m = %d"):format(subject.l, subject.m)
+    panels[1].caption = panels[1].caption
+        or ("on scri, l = %d, m = %d"):format(subject.l, subject.m)
     panels[1].title = options.title == nil and panels[1].title or nil
     return { panels = panels }
 end
@@ -217,15 +230,20 @@ api.define({
     topic = "Scri",
     about = "Plots a mode against Bondi time, on a linear and a logarithmic axis, with the energy "
         .. "radiated so far; or with a fit laid over it, and that fit's residual. With kind it "
-        .. "draws the mode's spectrum, or a packet's reflection, against frequency.",
+        .. "draws the mode's spectrum, or a packet's reflection, against frequency. In anti-de "
+        .. 'Sitter space field = "density", with no l or m, draws a map of the energy density on '
+        .. "scri against time.",
     options = spec.join({
         { "field", waveform.field_name, about = 'what to plot; by default "psi4", or the fit\'s' },
     }, waveform.MODE_OPTIONS, {
         { "kind", kind_list, about = 'the one panel to draw, or a list: "signal", "modulus" (on a '
-            .. 'logarithmic axis), "energy", "spectrum" or "reflection"' },
+            .. 'logarithmic axis), "energy", "spectrum", "reflection" or "map" (over time and '
+            .. "theta)" },
+        { "phi", check.number, about = "the meridian that a map shows; by default 0" },
         { "fit", fit_or_flag, about = "the fit to show; true makes one" },
         { "background", check.boolean, about = "false takes off the value at which the mode "
-            .. "settles, and marks it with a Δ; the strain's modulus has that by default" },
+            .. "settles, and marks it with a Δ; the strain's modulus has that by default. "
+            .. "From a map of the density it takes off the mean over the sphere" },
     }, spec.TARGET),
     takes_path = true,
     example = waveform.EXAMPLE .. 'w:plot{ field = "h", kind = "signal", file = "strain.png" }',

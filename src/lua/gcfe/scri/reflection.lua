@@ -33,7 +33,10 @@ local w = gcfe.schwarzschild{ m = 1, wave = packet }:follow_scri{ to = %d }
 ---@param label string
 ---@return CorePulse[]
 local function packets_of(w, label)
-    if not w.source or not w.source.packets[1] then
+    if w.options.lambda < 0 then
+        errors.fail("%s: no packet comes into anti-de Sitter space, and nothing leaves; w.work is "
+            .. "the energy that the wave on scri has put in", label)
+    elseif not w.source or not w.source.packets[1] then
         errors.fail("%s: no packet came in, and only a packet's incoming strain is known. Give the "
             .. "constructor one, as wave = gcfe.packet{energy = ..., duration = ...}", label)
     elseif w.source.mixed then
