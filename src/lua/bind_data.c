@@ -149,6 +149,7 @@ static int solver_kinds(lua_State *L) {
         set_boolean(L, "needs_rho", kind->needs_rho);
         set_boolean(L, "spherical", kind->point && kind->centre != ALWAYS_CENTRE);
         set_boolean(L, "centre", kind->centre == OPTIONAL_CENTRE);
+        set_boolean(L, "own_system", kind->system != NULL);
         set_boolean(L, "ball", kind->centre == ALWAYS_CENTRE);
         set_boolean(L, "cylinder", kind->has_cylinder);
         set_boolean(L, "auto_Theta", kind->has_auto_Theta);

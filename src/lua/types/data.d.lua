@@ -42,6 +42,7 @@ local Core = {}
 ---@class DataKind
 ---@field centre boolean whether it may have one
 ---@field ball boolean whether it always has one
+---@field own_system boolean it starts in another system than the conformal Gauss gauge
 ---@field name string
 ---@field about string
 ---@field example string

@@ -52,6 +52,13 @@ gcfe.test("the energy is held against the work, and the advice helps", function(
     t:quiet(function() box.struck(wave, { nrho = 41, ntheta = 6 }):evolve(1.5) end)
 end)
 
+gcfe.test("a wave that no grid can take is blamed, and not the grid", function(t)
+    t:warns(function() box.struck(gcfe.pulse {}, COARSE):follow_scri { to = 1 } end,
+        "already strong")
+    local sim = box.struck(shaped(function(s) return s > 0.5 and 10 or 0 end), COARSE)
+    t:warns(function() sim:follow_scri { to = 1 } end, "the wave jumps, which no grid mends")
+end)
+
 gcfe.test("a copy, a rewind and a checkpoint go on with the same bits", function(t)
     local sim, path = box.struck(box.pulse(0.05)), os.tmpname()
     sim:evolve(1.2)
@@ -79,7 +86,7 @@ gcfe.test("the density on scri is drawn as a map", function(t)
 end)
 
 gcfe.test("what means nothing there says what to use", function(t)
-    local sim = box.struck(box.pulse(1e-3), COARSE)
+    local sim = gcfe.anti_de_sitter { radius = 1, nrho = 17, ntheta = 6, wave = box.pulse(1e-3) }
     local w = sim:follow_scri { to = 0.2 }
     t:error(function() sim:bondi() end, "sim:charges()")
     t:error(function() w:mode("h", 2) end, '"stress"')

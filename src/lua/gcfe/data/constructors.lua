@@ -145,7 +145,8 @@ local function own_options(kind)
     options[#options + 1] = kind.centre and CENTRE or nil
     options[#options + 1] = kind.centre and SCALE or nil
     options[#options + 1] = kind.auto_Theta and AUTO_THETA or nil
-    options[#options + 1] = (suit.rules[kind.name] or kind.ball) and WAVE or nil
+    options[#options + 1] = (suit.rules[kind.name] or kind.ball or kind.own_system) and WAVE
+        or nil
     return kind.from_user and slice.options(options) or options
 end
 

@@ -36,6 +36,9 @@ local LET_IN = 1e-3
 -- The error of a derivative in the angles, as a part of psi, from which a result is spoilt.
 local ROUGH = 0.1
 
+-- No hole in anti-de Sitter space, up to the size of the box, survives a pulse of this amplitude.
+local VIOLENT = 0.5
+
 local NEARLY_NULL = 0.98
 
 -- Theta psi over chi^2 is about 0.1 on the way into a singularity, and tends to 0 at a caustic.
@@ -134,6 +137,23 @@ local function has_near_end(core)
         and not options.cylinder and not options.auto_Theta
 end
 
+---On timelike scri, a wave that no grid can take.
+---@param state SimState
+---@return Remedy?
+local function bad_deformation(state)
+    local options, size = state.core:options(), 0
+    if state.warned.jump then
+        return remedies.smoother_wave(state, state.warned.jump)
+    end
+    for _, term in ipairs(state.core:boundary("right").pulses) do
+        size = math.max(size, math.sqrt(term.re ^ 2 + term.im ^ 2))
+    end
+    return size >= VIOLENT and options.m <= math.sqrt(-3 / options.lambda)
+        and remedies.weaker_wave(state, "here the wave is the part by which scri is stretched, "
+            .. "and an amplitude of 0.1 over a duration of 3 sqrt(-3/lambda) is already strong")
+        or nil
+end
+
 ---Collective. Why a run has lost its accuracy.
 ---@param state SimState
 ---@param core Core the present one, or one of its past
@@ -145,6 +165,8 @@ local function suspects(state, core, symptom)
     if excess > 1 then
         list[1] = finding("step", place, s, remedies.shorter_step(state, excess, s))
     end
+    local gentler = core:traits().timelike and bad_deformation(state)
+    list[#list + 1] = gentler and finding("boundary", place, s, gentler) or nil
     list[#list + 1] = not symptom.cause and by_choice(state, place, s) or nil
     if core:handover() and has_near_end(core) then
         list[#list + 1] = finding("boundary", { rho = 1, theta = place.theta, phi = place.phi }, s,
@@ -290,7 +312,8 @@ function causes.of_failure(state, failure)
         or by_roughness(before.core)[1].size > ROUGH
     for _, suspect in ipairs(is_suspect and suspects(state, before.core, symptom) or {}) do
         local cures = not is_gauge or trial.cures(state, suspect.remedy)
-        if cures or cures == nil and (suspect.cause == "step" or found.strength > 0.05) then
+        if cures or cures == nil and (suspect.cause == "step" or found.strength > 0.05
+            or suspect.cause == "boundary" and core:traits().timelike) then
             return suspect
         end
     end

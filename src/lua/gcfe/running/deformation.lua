@@ -138,8 +138,8 @@ local function look(state)
         binomial[k + 1] = -binomial[k] * (DIFFERENCE + 1 - k) / k
     end
     local kink = samples and combine(samples, binomial)
-    if kink and kink > NO_KINK * combine(samples, { 1 }) and kink > NO_KINK * deformation.size_nearby(state)
-        and verdict.is_new(state, "jump") then
+    if kink and kink > NO_KINK * combine(samples, { 1 })
+        and kink > NO_KINK * deformation.size_nearby(state) and verdict.is_new(state, "jump") then
         errors.warn_here("the wave jumps between s = %s and %s, or its slope or second derivative "
             .. "does, or it varies too fast for steps of %s. %s. Let it start and end smoothly, as "
             .. "sin(pi s / duration)^8 does", format.number(s, 4),

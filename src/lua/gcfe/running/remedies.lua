@@ -190,6 +190,15 @@ function remedies.weaker_wave(state, why)
 end
 
 ---@param state SimState
+---@param s number by which a wave on timelike scri had not yet jumped
+---@return Remedy
+function remedies.smoother_wave(state, s)
+    return { words = "the wave jumps, which no grid mends; go back, and give one that is smooth",
+        line = ("sim:rewind(%s)"):format(format.exact(math.max(history.earliest(state),
+            s - 3 * (state.core:health().step or 0)))) }
+end
+
+---@param state SimState
 ---@param why string
 ---@param arrival number the s at which scri comes in
 ---@return Remedy
