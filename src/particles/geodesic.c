@@ -2,6 +2,9 @@
 
 #include "physics/connection.h"
 
+/* In sin^2 theta. */
+static const double NEAR_AXIS = 0.01;
+
 Tetrad phase_tetrad(const Phase *y, bool light, const Place *place) {
     Tetrad tetrad;
     EACH (i, 4)
@@ -29,6 +32,36 @@ void slice_tangents(const Surroundings *here, Vector tangents[3]) {
     dual_basis((const double *const[]){here->c, here->t, here->v}, y);
     for (int i = 0; i < 3; i++)
         tangents[i] = (Vector){-dot(here->n, y[i]), {y[i][0], y[i][1], y[i][2]}};
+}
+
+/* d/dphi / sin theta, in the physical frame. */
+static Vector around(const Place *place, const Surroundings *here) {
+    Vector tangents[3];
+    slice_tangents(here, tangents);
+    return vector_times(place->R / here->gauge.Theta, &tangents[2]);
+}
+
+static double sin_theta(const Place *place) {
+    return -place->axes[1][2];
+}
+
+double angular_momentum(const Phase *y, const Place *place, const Surroundings *here) {
+    const Vector eta = around(place, here);
+    return sin_theta(place) * vector_dot(&eta, phase_tetrad(y, false, place).at);
+}
+
+void add_angular_momentum(Phase *y, const Place *place, const Surroundings *here, double amount) {
+    Tetrad tetrad = phase_tetrad(y, false, place);
+    const Vector U = tetrad.at[0], eta = around(place, here);
+    const Vector push = vector_add(&eta, vector_dot(&eta, &U), &U);
+    const double sine = sin_theta(place), square = vector_dot(&push, &push);
+    const double size = square > 0 ? amount * sine / (square * (sine * sine + NEAR_AXIS)) : 0;
+    tetrad.at[0] = vector_add(&U, size, &push);
+    for (int i = 0; i < 4; i++) {
+        if (i > 0)
+            tetrad.at[i] = vector_add(&tetrad.at[i], size * vector_dot(&tetrad.at[i], &push), &U);
+        to_cartesian(place, tetrad.at[i].space, y->tetrad[i]);
+    }
 }
 
 double sphere_radius(const Place *place, const Surroundings *here) {

@@ -66,6 +66,12 @@ Reading geodesic_read(const Phase *y, bool light, const Place *place, const Surr
  * frame e_A. */
 void slice_tangents(const Surroundings *here, Vector tangents[3]);
 
+/* U . d/dphi of a massive particle. */
+double angular_momentum(const Phase *y, const Place *place, const Surroundings *here);
+
+/* Boosts it slightly along phi, to add that much; next to the axis it adds less. */
+void add_angular_momentum(Phase *y, const Place *place, const Surroundings *here, double amount);
+
 /* The radius of the rescaled sphere, which is the quantity r times Theta. */
 double sphere_radius(const Place *place, const Surroundings *here);
 

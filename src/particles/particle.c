@@ -29,6 +29,9 @@ static const double LARGEST_LAST_ERROR = 2e-6;
 /* With a larger drift, it is not known where a particle is bound for. */
 static const double ASTRAY = 1e-3;
 
+/* Of the lost angular momentum, in one step. */
+static const double RESTORED_PART = 0.02;
+
 enum { BISECTIONS = 52 };
 
 static bool is_whole(double x, int least, int most) {
@@ -220,11 +223,12 @@ static Fate fate_ahead(const Sim *sim, const Step *step) {
 }
 
 /* A world line that leaves the grid is drawn up to the end. One that reaches scri, where r and tau
- * are infinite, or that is lost, ends on its last slice. */
+ * are infinite, or that is lost, ends on its last slice; so does one with too few nodes to go by.
+ */
 static void finish(const Sim *sim, Step *step, Fate fate) {
     Particle *particle = step->particle;
     double inside = particle->nodes->s, outside = step->end.s;
-    const bool leaves = fate != FATE_SCRI && fate != FATE_LOST &&
+    const bool leaves = has_started(step) && fate != FATE_SCRI && fate != FATE_LOST &&
                         all_finite(step->course.y.all, PHASE_FIELDS) &&
                         surroundings_known(sim, particle_place(particle, &step->course.y).rho);
     for (int i = 0; leaves && i < BISECTIONS; i++) {
@@ -260,6 +264,21 @@ static bool batch_open(Batch *batch, int count, Error *error) {
     return ranks_all_ok(ok, error) && ok;
 }
 
+/* In axisymmetry the angular momentum is a constant. The grid's errors exert a small torque, which
+ * would add up over many orbits, so each step undoes a part of what it has done. Not so at a
+ * centre, where the lever is too short. */
+static void keep_angular_momentum(const Sim *sim, Step *step, const Place *place,
+                                  const Surroundings *here) {
+    Particle *particle = step->particle;
+    if (particle->light != 0 || place->rho < sim_rho(sim, 2))
+        return;
+    const double lack = particle->angular_momentum - angular_momentum(&step->course.y, place, here);
+    if (sim->options.nphi > 1)
+        particle->angular_momentum -= lack;
+    else if (particle->node_count == ADAMS_NODES)
+        add_angular_momentum(&step->course.y, place, here, RESTORED_PART * lack);
+}
+
 /* Reads the fields and corrects; keeps those in the batch that need it again. */
 static bool run_pass(const Sim *sim, Batch *batch, int pass, Progress *progress, Error *error) {
     const int count = batch->count;
@@ -281,6 +300,7 @@ static bool run_pass(const Sim *sim, Batch *batch, int pass, Progress *progress,
             progress->correction =
                 fmax(progress->correction, has_started(step) ? step->correction : INFINITY);
             step->particle->trapped = is_trapped(&batch->places[i], &batch->found[i]);
+            keep_angular_momentum(sim, step, &batch->places[i], &batch->found[i]);
             accept(step);
         }
     }

@@ -25,6 +25,7 @@ typedef struct {
     double fate, node_count;
     double origin; /* of its coordinates; see Place */
     double theta, phi;
+    double angular_momentum; /* what it should be; not kept for light */
     Node nodes[ADAMS_NODES]; /* the latest first */
     Course now, start;       /* at the latest node, and where the nodes began */
 } Particle;

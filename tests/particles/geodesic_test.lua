@@ -85,15 +85,24 @@ gcfe.test("circular orbits of Kerr have their rates, each way", function(t)
     local sim, orbits = gcfe.kerr { m = 1, a = 0.6, nrho = 51, ntheta = 12, order = 8 }, {}
     sim:follow_scri { to = 1 }
     for i, clockwise in ipairs { false, true } do
-        orbits[i] = { sim:particle { r = 8, velocity = "circular", clockwise = clockwise },
-            sim:particle { r = 8, phi = 1e-6 } }
+        orbits[i] = sim:particle { r = 8, velocity = "circular", clockwise = clockwise }
     end
     t:warns(function() sim:particle { r = 8, theta = 1, velocity = "circular" } end, "equator")
     sim:follow_scri { to = 30 }
-    for _, orbit in ipairs(orbits) do
-        t:below(geodesics.kerr_error(orbit[1], orbit[2], 0.6), 1e-5)
+    for _, p in ipairs(orbits) do
+        t:below(geodesics.kerr_error(sim, p, 0.6), 1e-5)
     end
-    t:below(last(orbits[2][1].phi), 0)
+    t:below(last(orbits[2].phi), 0)
+end)
+
+gcfe.test("neighbours on a tilted orbit of Kerr obey geodesic deviation", function(t)
+    local sim = gcfe.kerr { m = 1, a = 0.5, nrho = 51, ntheta = 10, order = 8 }
+    local velocity = { 0.1, -0.55, 0.2 }
+    local p = sim:particle { r = 3.3, theta = 0.8, velocity = velocity }
+    local q = sim:particle { r = 3.3, theta = 0.8 + 1e-6, phi = 1e-6, velocity = velocity }
+    sim:follow_scri { to = 8 }
+    local miss, change = geodesics.deviation(p, q)
+    t:below(miss, 1e-3 * change)
 end)
 
 gcfe.test("lines are straight through the centre of flat space, and end on scri", function(t)
@@ -125,6 +134,21 @@ gcfe.test("a hole in anti-de Sitter space has its circular orbits", function(t)
     t:quiet(function() sim:evolve(3) end)
     t:close(last(p.phi) / (sim.s - p.s[1]), math.sqrt(1 + 1 / 5 ^ 3), 1e-5)
     t:equal(light.fate, "scri")
+end)
+
+gcfe.test("in empty anti-de Sitter space all particles return at tau = pi", function(t)
+    local sim = gcfe.anti_de_sitter { nrho = 24, ntheta = 4 }
+    for i, speed in ipairs { 0.1, 0.5, 0.9 } do
+        sim:particle { r = 0, theta = i, velocity = { 0.6 * speed, 0, 0.8 * speed } }
+    end
+    t:quiet(function() sim:evolve(4) end)
+    for _, p in ipairs(sim.particles) do
+        local speed = p.velocity[3] / 0.8
+        t:above(last(p.tau), 3.2)
+        t:below(largest(p, function(i)
+            return p.r[i] * math.sqrt(1 - speed ^ 2) / speed - math.abs(math.sin(p.tau[i]))
+        end), 1e-5)
+    end
 end)
 
 gcfe.test("neighbours in a wave obey the equation of geodesic deviation", function(t)

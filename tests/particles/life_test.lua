@@ -44,6 +44,18 @@ for _, count in ipairs { 9, 33 } do
     end)
 end
 
+gcfe.test("particles carry on when the grid is changed, in either gauge", function(t)
+    local sim = small { nrho = 51 }
+    sim:particle { r = 3.5, theta = 1 }
+    sim:evolve(0.2)
+    sim = sim:copy { nrho = 64, ntheta = 4 }
+    sim:follow_scri { to = 2 }
+    sim = sim:copy { nrho = 71, nphi = 3 }
+    sim:follow_scri { to = 8 }
+    t:below(math.max(geodesics.fall_errors(sim.particles[1])), 1e-5)
+    t:equal(sim.particles[1].fate, "hole")
+end)
+
 gcfe.test("a crowd takes longer steps, and is still accurate and up to date", function(t)
     local sim = small { nrho = 61 }
     for i = 1, 40 do
@@ -127,7 +139,7 @@ gcfe.test("a poor path gets a warning, whose advice cures it", function(t)
     t:below(select(2, t:quiet(function() return orbit(51) end)), 1e-5)
 end)
 
-gcfe.test("p:plot draws each kind", function(t)
+gcfe.test("p:plot draws each kind, and a simulation's plots show its particles", function(t)
     local sim = with_particles(3)
     sim:follow_scri { to = 3 }
     for _, kind in ipairs { "orbit", "r", "tide" } do
@@ -136,5 +148,10 @@ gcfe.test("p:plot draws each kind", function(t)
         end)
         local file <close> = assert(io.open("path.svg"))
         t:ok(file:read("a"):find(kind == "tide" and "E₁₁" or "particle 3"), kind)
+    end
+    for _, kind in ipairs { "spacetime", "conformal", "disc" } do
+        sim:plot("r", { kind = kind, file = "run.svg" })
+        local file <close> = assert(io.open("run.svg"))
+        t:ok(file:read("a"):find("particle"), kind)
     end
 end)

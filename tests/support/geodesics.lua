@@ -62,10 +62,11 @@ local function slope(x, y, i)
     return sum
 end
 
----By what part the energy and the angular momentum of an equatorial orbit vary, without spin.
+---By what part the energy and the angular momentum of an equatorial orbit vary, without spin. The
+---first few events are of a lower order, which differences would magnify.
 function geodesics.variation(p)
     local first, energy, momentum = nil, 0, 0
-    for i = 3, #p.tau - 2 do
+    for i = 8, #p.tau - 2 do
         local r = p.r[i]
         local L = r ^ 2 * slope(p.tau, p.phi, i)
         local E = math.sqrt(slope(p.tau, p.r, i) ^ 2 + (1 - 2 / r) * (1 + L ^ 2 / r ^ 2))
@@ -76,12 +77,13 @@ function geodesics.variation(p)
     return energy, momentum
 end
 
----The relative error of the last dphi/dtau on a circular orbit of Kerr. A neighbour along phi
----gives the circumference, once the contraction by the motion is taken out.
-function geodesics.kerr_error(p, neighbour, a)
-    local v, place = p.velocity[3], p:separation(neighbour)[1]
-    local radius = math.abs(place[3]) * math.sqrt(1 - v ^ 2) / (neighbour.phi[1] - p.phi[1])
-    local r, sense = radius, v > 0 and 1 or -1
+---The relative error of the last dphi/dtau on a circular orbit of Kerr. Two new particles at rest
+---there measure its circumference.
+function geodesics.kerr_error(sim, p, a)
+    local rho = p.rho[#p.s]
+    local place = sim:particle { rho = rho }:separation(sim:particle { rho = rho, phi = 1e-6 })[1]
+    local radius = place[3] / 1e-6
+    local r, sense = radius, p.velocity[3] > 0 and 1 or -1
     for _ = 1, 50 do
         r = math.sqrt(radius ^ 2 - a ^ 2 - 2 * a ^ 2 / r)
     end

@@ -21,12 +21,13 @@ end
 local function advice(state, status)
     local core = state.core
     local options = core:options()
+    local has_dt = options.dt and options.dt > 0 and not core:handover()
     if options.spherical and options.m > 0 then
-        return "the slices of a spherical run do not last, so leave out spherical = true, and run "
+        return (has_dt and "try a smaller dt. Besides, " or "") .. "the slices of a spherical run "
+            .. "do not last, so for a long path leave out spherical = true, and run "
             .. "sim:follow_scri before you let it go"
     elseif status.step_error > status.drift then
-        return ("the steps are too long for it, so try a smaller %s"):format(
-            options.dt and options.dt > 0 and not core:handover() and "dt" or "cfl")
+        return "the steps are too long for it, so try a smaller " .. (has_dt and "dt" or "cfl")
     end
     return (verdict.advice(state))
 end

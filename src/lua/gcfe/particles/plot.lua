@@ -1,4 +1,4 @@
--- p:plot.
+-- p:plot, and the paths in a simulation's own plots.
 local api = require "gcfe.base.api"
 local check = require "gcfe.base.arguments"
 local labels = require "gcfe.plots.labels"
@@ -7,6 +7,7 @@ local palette = require "gcfe.plots.palette"
 local particle = require "gcfe.particles.particle"
 local plot = require "gcfe.plots.plot"
 local spec = require "gcfe.plots.spec"
+local worldlines = require "gcfe.plots.worldlines"
 
 local list = particle.list
 
@@ -219,4 +220,15 @@ api.define({
     local panel = kinds[options.kind or turns and "orbit" or "r"](group)
     panel.title = labels.heading(p.sim.core:options())
     return plot.draw(panel, "p:plot", options)
+end)
+
+table.insert(worldlines.sources, function(state)
+    local lines, named = {}, {}
+    for i, p in ipairs(particle.all(state)) do
+        local label = particle.status(p).light and "light ray" or "particle"
+        lines[i] = { s = list(p, "s"), rho = list(p, "rho"), theta = list(p, "theta"),
+            phi = list(p, "phi"), label = not named[label] and label or nil }
+        named[label] = true
+    end
+    return lines
 end)
