@@ -169,8 +169,9 @@ part("tail", "the local power of u in Psi_4, for l = 2", function()
     local one = far_hole(0.05, 0)
     local ratio = newman_penrose(one) / newman_penrose(far_hole(0, 0.05))
     local cancelled = far_hole(0.05, -0.05 * ratio)
-    local curves = { log = true, xlabel = "u / m", ylabel = "|psi4|, l = 2", file = figure,
-        size = { 820, 420 }, title = "The ringing, and the tail" }
+    local curves = { log = true, xlog = true, xrange = { 20, 600 }, range = { 1e-15, 1e-5 },
+        xlabel = "Bondi time  u / M", ylabel = "M |r Ψ₄|", title = "Schwarzschild, M = 1",
+        caption = "on scri, l = 2, m = 0", file = figure }
     for _, case in ipairs { { "one pulse", one }, { "no Newman-Penrose constant", cancelled } } do
         local w = case[2]:follow_scri { to = 600 }
         local sizes, powers, i = {}, {}, 1
@@ -185,7 +186,11 @@ part("tail", "the local power of u in Psi_4, for l = 2", function()
                 / math.log(w.u[i + 150] / w.u[i - 150]), u))
         end
         say("%s: %s", case[1], table.concat(powers, ", "))
-        table.insert(curves, { x = w.u, y = sizes, label = case[1] })
+        table.insert(curves, { x = w.u, y = sizes, label = case[1], color = #curves // 2 + 1 })
+        local power, last = #curves == 1 and 5 or 6, sizes[#sizes]
+        table.insert(curves, { x = { 150, 600 }, y = { last * 4 ^ power, last }, style = "dashed",
+            color = power == 5 and "#222222" or "#7d1238", width = 1.3,
+            label = power == 5 and "u⁻⁵" or "u⁻⁶" })
     end
     if figure then
         gcfe.plot(curves)

@@ -58,6 +58,6 @@ for _, case in ipairs(cases) do
     print(("%-28s   %10.1e   %24.2f   %7.1e"):format(case.name, worst, study.orders[1][1], least))
 
     paper.must(sim:plot("r", {
-        kind = "spacetime", title = case.name, file = paper.figure(case.file), size = { 600, 500 },
+        kind = "spacetime", title = case.name, file = paper.figure(case.file), size = { 640, 520 },
     }))
 end

@@ -31,6 +31,6 @@ for _, one in ipairs(series) do
 end
 
 paper.must(gcfe.plot {
-    title = "Noise on flat space", xlabel = "s", ylabel = "rms", log = true,
-    file = paper.figure("noise"), size = { 720, 400 }, table.unpack(series),
+    title = "Noise on flat space", xlabel = "time parameter  s", ylabel = "root mean square",
+    log = true, file = paper.figure("noise"), size = { 720, 400 }, table.unpack(series),
 })

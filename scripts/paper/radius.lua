@@ -53,6 +53,6 @@ for _, angle in ipairs(angles) do
     paper.must(unperturbed:plot("r", {
         kind = "spacetime", theta = angle[2], levels = { 0.3, 0.6, 0.8, 1.25, 1.5, 2, 3, 6 },
         compare = perturbed, labels = { "no wave", "amplitude 1", "amplitude 25" },
-        file = paper.figure(angle[3]), size = { 600, 520 },
+        file = paper.figure(angle[3]), size = { 680, 540 },
     }))
 end

@@ -5,6 +5,8 @@ import re
 
 from harness import SOURCE, Case, gcfe
 
+MANUAL = ("collision.png", "penrose.png", "disc.png", "run.png")
+
 
 def rows_under(output, heading):
     """The numbers in each row of the first table below a heading."""
@@ -17,14 +19,14 @@ def rows_under(output, heading):
 class Paper(Case):
     def test_the_whole_set(self):
         folder = "it's here"
-        for script in ("readme.lua", "all.lua"):
+        for script in ("manual.lua", "all.lua"):
             done = gcfe(SOURCE / "scripts" / "paper" / script, "--coarse", folder, timeout=280)
             output = self.assert_succeeds(done)
             self.assertEqual(done.stderr, "")
 
         shown = re.findall(r"figures/([\w-]+\.png)", (SOURCE / "docs" / "paper.md").read_text())
-        self.assertCountEqual(os.listdir(folder), {*shown, "readme.png", "penrose.png", "ringing.png"})
-        self.assertLessEqual({*shown}, {*os.listdir(SOURCE / "docs" / "figures")})
+        self.assertCountEqual(os.listdir(folder), {*shown, *MANUAL})
+        self.assertLessEqual({*shown, *MANUAL}, {*os.listdir(SOURCE / "docs" / "figures")})
 
         spherical = rows_under(output, "Spherical runs")
         self.assertEqual(len(spherical), 3)

@@ -103,7 +103,7 @@ local function look_of(curve, lone)
         words.numbers("%g", curve.width or 2), color(curve.color))
 end
 
----A map's key stands below it, since the colour bar is at its side.
+---A map's key stands below it, since the colour bar is at its side; and so does a wide one.
 ---@param script Script
 ---@param box Box
 ---@param page Page
@@ -205,6 +205,33 @@ local function draw_field(script, panel, box, page)
         x.low + dx / 2, dx, panel.y.low + dy / 2, dy) or "NaN notitle"
 end
 
+---Cuts a polygon to the axes, one side at a time. gnuplot would only drop the corners outside.
+---@param polygon Curve
+---@param panel Panel
+---@return Curve
+local function clipped(polygon, panel)
+    for _, side in ipairs { { "x", "low", 1 }, { "x", "high", -1 }, { "y", "low", 1 },
+        { "y", "high", -1 } } do
+        local along, limit, kept = polygon[side[1]], panel[side[1]][side[2]], { x = {}, y = {} }
+        local function keep(i, j, part)
+            table.insert(kept.x, polygon.x[i] + part * (polygon.x[j] - polygon.x[i]))
+            table.insert(kept.y, polygon.y[i] + part * (polygon.y[j] - polygon.y[i]))
+        end
+        for i = 1, #along do
+            local j = i % #along + 1
+            local here, there = side[3] * (along[i] - limit), side[3] * (along[j] - limit)
+            if here >= 0 then
+                keep(i, i, 0)
+            end
+            if here * there < 0 then
+                keep(i, j, here / (here - there))
+            end
+        end
+        polygon = kept
+    end
+    return polygon
+end
+
 ---@param script Script
 ---@param panel Panel
 ---@param curve Curve
@@ -212,9 +239,10 @@ end
 local function draw_curve(script, panel, curve)
     local points, lone = script:points(panel, curve)
     local under = ""
-    if points and curve.fill then
+    local inside = curve.fill and script:points(panel, clipped(curve, panel))
+    if inside then
         under = ("%s with filledcurves fillstyle solid noborder fillcolor %s notitle, "):format(
-            points, color(curve.fill))
+            inside, color(curve.fill))
     elseif points and panel.field and (curve.width or 0) >= 2.5 then -- to stand out on any colour
         under = ("%s with %s notitle, "):format(points,
             look_of { width = curve.width + 1.5, color = 0xffffff })
@@ -241,7 +269,7 @@ local function draw_panel(script, panel, box, page)
     draw_curves(true)
     clauses[#clauses + 1] = panel.field and draw_field(script, panel, box, page) or "NaN notitle"
     draw_curves(false)
-    if panel.field then
+    if box.key then
         draw_key_below(script, box, page)
     else
         script:add("set key at graph 1.01, 1 left top reverse Left samplen 2 noenhanced")

@@ -10,6 +10,7 @@ local LOOKS = {
     horizon = { color = palette.HORIZON, width = 2.5 },
     ["cosmological horizon"] = { color = palette.HORIZON, width = 2.5, style = "dashed" },
     ["the grid's ends"] = { color = palette.GREY, width = 1.5 },
+    centre = { color = 0x555555, width = 2 },
     ["first slice"] = { color = palette.INK, width = 2, detail = true },
     ["hand-over"] = { color = 0x5f3dc4, width = 2, style = "dashed" },
     slices = { color = 0x666666, width = 1, style = "dashed", detail = true },

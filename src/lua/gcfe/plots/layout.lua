@@ -5,6 +5,8 @@ local words = require "gcfe.plots.words"
 
 local CHARACTER, LINE = 8.8, 20 -- about the size of the font
 
+local LONG_KEY = 24 -- characters; a wider legend would take too much from the side
+
 local layout = { CHARACTER = CHARACTER, LINE = LINE }
 
 ---A panel's frame, from the bottom left of the page.
@@ -16,7 +18,7 @@ local layout = { CHARACTER = CHARACTER, LINE = LINE }
 ---@field margin number the room to its left
 ---@field lift integer the height of the title above the frame, in lines
 ---@field axis number the lines that the ticks and the name of the x axis take
----@field key {curve: Curve, offset: number, line: integer}[] for a map
+---@field key {curve: Curve, offset: number, line: integer}[]|false if it stands below
 
 ---@param panel Panel
 ---@param width number
@@ -51,14 +53,18 @@ local function margins(panel, width)
         or (panel.ylabel and 5 or 2) + math.max(4, axes.width(panel.y, true))) * CHARACTER
     local axis = panel.picture and 0.3 or panel.xlabel and 2.3 or 1.1
     local key, widest = plan_key(panel, width - left)
+    local below = panel.field ~= nil or widest > LONG_KEY * CHARACTER
+    for _, entry in ipairs(panel.field and {} or key) do
+        below = below and not (entry.curve.style or ""):find("points")
+    end
     local right = panel.field and layout.bar_width(panel) + (panel.zlabel and LINE or 0)
-        or math.min(0.4 * width, widest + 3 * CHARACTER)
-    local key_lines = panel.field and key[1] and key[#key].line + 0.2 or 0
+        or math.min(0.4 * width, (below and 0 or widest) + 3 * CHARACTER)
+    local key_lines = below and key[1] and key[#key].line + 0.2 or 0
     local title, lines = words.extent(panel.title or "")
     local heading = (1.15 * title + words.extent(panel.caption or "") + 1) * CHARACTER
     local crowded = panel.title and panel.caption and heading > width - left - right
     local lift = lines + (crowded and 1 or 0)
-    return { left = left, right = right, lift = lift, key = key, axis = axis,
+    return { left = left, right = right, lift = lift, key = below and key, axis = axis,
         bottom = (axis + key_lines + (panel.remark and 1.5 or 0.6)) * LINE,
         top = (panel.title or panel.caption) and (lift + 0.9) * LINE or 0.6 * LINE }
 end

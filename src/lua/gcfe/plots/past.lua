@@ -17,6 +17,7 @@ Past.__index = Past
 
 local REPLAYED = 160 -- rows
 local MOST_ROWS = 400 -- in each gauge
+local LONG_RUN = 1000 -- steps; such a run is replayed in as many rows as it may have
 local JUST_BEFORE = 1 - 1e-9
 local SHARE = 0.05 -- of a run's time
 local CHEAP = 2e-3 -- seconds; rows that cost less are not held back
@@ -33,10 +34,12 @@ end
 ---@param first number
 ---@param handover number?
 ---@param now number
+---@param steps integer
 ---@return number[]
-local function times_between(first, handover, now)
+local function times_between(first, handover, now, steps)
     local start = math.max(first, handover or now)
-    local times = mesh.spaced(first, start, REPLAYED)
+    local times = mesh.spaced(first, start,
+        not handover and steps > LONG_RUN and MOST_ROWS - 1 or REPLAYED)
     if handover then
         table.insert(times, #times, start * JUST_BEFORE)
         for k = 1, REPLAYED do
@@ -55,7 +58,7 @@ function Past.new(state, measure)
     local self = setmetatable({ state = state, measure = measure, rows = {}, due = 0,
         thinning = 1 }, Past)
     self:replay(times_between(history.earliest(state), landmarks.handover(state.core),
-        (state.core:clock())))
+        state.core:clock()))
     return self
 end
 

@@ -80,8 +80,8 @@ local function frame_of(chart, k, plain)
     end
     curves[#curves + 1] = k == #chart.eras and contour(s, last - 1e-9 * last, "slices") or nil
     curves[#curves + 1] = landmarks.curve(k > 1 and "hand-over" or "first slice", era.rho, s.y[1])
-    curves[#curves + 1] = not landmarks.has_centre(era.core)
-        and plane.edge(plain, 1, "the grid's ends") or nil
+    curves[#curves + 1] = plane.edge(plain, 1,
+        landmarks.has_centre(era.core) and "centre" or "the grid's ends")
     curves[#curves + 1] = plane.edge(plain, #era.rho, era.on_scri and "scri" or "the grid's ends")
     for _, fate in ipairs { "scri", "singularity", "caustic" } do
         curves[#curves + 1] = light.edge(era, fate)
