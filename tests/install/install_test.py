@@ -42,7 +42,7 @@ class Install(Case):
             self.assertIn(text, self.shell(f"man {page}", PATH=path))
 
         manual = prefix / "share/doc/gcfe"
-        for page in ("README.md", "docs/guides/scans.md", "docs/figures/readme.png"):
+        for page in ("README.md", "docs/guides/scans.md", "docs/figures/disc.png"):
             self.assertEqual((manual / page).read_bytes(), (Path("away") / page).read_bytes())
         module = prefix / "lib/lua/5.4/gcfe.so"
         self.assertNotIn("liblua", self.shell('ldd "$M"', M=module))
