@@ -51,7 +51,7 @@ gcfe.test("a good run on the whole sphere has a low floor in every field, and is
     end)
 end)
 
-gcfe.test("a spinning hole adds nothing to a weak wave's memory, and a damped one warns", function(t)
+gcfe.test("a spin adds nothing to the memory of a weak wave, and a damped one warns", function(t)
     local function memory(amplitude, l)
         local h = struck(gcfe.kerr, { a = 0.5, nrho = 41, ntheta = 10 },
             { amplitude = amplitude, l = l }):follow_scri { to = l == 2 and 3 or 20 }:mode("h", l)
@@ -89,6 +89,13 @@ gcfe.test("a wave that the grid does not carry warns, however weak it is", funct
     t:warns(function() sim:follow_scri { to = 8 } end, "l = 10, m = 0 of news has noise")
 end)
 
+gcfe.test("aliasing in phi, which fakes a kick, warns", function(t)
+    local sim = gcfe.schwarzschild { m = 1, order = 8, nrho = 31, ntheta = 6, nphi = 5 }
+    sim:boundary("right", { wave = gcfe.pulse { amplitude = 4, duration = 0.3, m = 2 }
+        + gcfe.pulse { amplitude = 4, duration = 0.3, m = -2 } })
+    t:warns(function() sim:follow_scri { to = 15 } end, "nphi = 5")
+end)
+
 gcfe.test("a boundary that spoils the signal is named", function(t)
     local sim = struck(gcfe.schwarzschild, { nrho = 41, ntheta = 4 }, { amplitude = 0.1 })
     sim:boundary("right", "dissipative")
@@ -124,4 +131,7 @@ gcfe.test("a packet is not stopped on its way in, and one that the grid spoils w
     t:warns(function()
         gcfe.schwarzschild { m = 1, nrho = 85, ntheta = 4, wave = packet }:follow_scri { to = 0 }
     end, "the first cut has")
+    t:warns(function()
+        gcfe.schwarzschild { m = 1, ntheta = 4, wave = packet }:follow_scri { to = 3, nrho = 71 }
+    end, "nrho = 71 is too few")
 end)

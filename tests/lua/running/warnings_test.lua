@@ -45,8 +45,9 @@ gcfe.test("a wave that the grid cannot carry is told what it needs", function(t)
     warns(t, "it needs ntheta = 9", with_wave, hole(),
         shaped(function(theta) return sin(theta) ^ 2 * cos(6 * theta) end))
     warns(t, "not regular at the poles", with_wave, hole(), shaped(function() return 1 end))
-    warns(t, "too fast for steps", with_wave, hole(),
-        function(s, theta) return 1e-6 * sin(3000 * s) * sin(theta) ^ 2 end)
+    t:warns(function()
+        with_wave(hole(), function(s, theta) return 1e-6 * sin(3000 * s) * sin(theta) ^ 2 end)
+    end, "too fast for steps")
 end)
 
 gcfe.test("each side's wave has its own spin weight", function(t)

@@ -115,6 +115,4 @@ function verdict.fail(state, problem)
     errors.fail("%s", state.refusal)
 end
 
-verdict.symptom = verdict.is_by_choice
-
 return verdict

@@ -5,8 +5,8 @@ local measure = require "gcfe.c.violation"
 local monitors = require "gcfe.running.monitors"
 local verdict = require "gcfe.running.verdict"
 
--- The steps between two looks, which cost under half a step each: in a sound run, and at its end
--- or while the curves focus and the ratio is above SUSPECT.
+-- The steps between two looks, which cost under half a step each: in a sound run; and at its start
+-- and end, while the curves focus and the ratio is above SUSPECT, or the wave's is ten times that.
 local PERIOD, SHORT_PERIOD, SUSPECT = 32, 10, 0.001
 
 local NEARLY_NULL, FOCUSING = 0.9, 0.7 -- the tilt and the bending from which they get the blame
@@ -30,7 +30,7 @@ local WAVE_ALARM = 0.12
 ---G is as large as the present terms, and harmless
 ---@field wave_G number? the largest so far, as are the next
 ---@field wave_terms number?
----@field is_suspect boolean?
+---@field period integer? the steps to the next look
 
 ---@param state SimState
 ---@param record Record
@@ -40,13 +40,13 @@ local function look(state, record)
     local s, steps = core:clock()
     -- From follow_scri's first cut on, its own check takes over, if there is a hole.
     if not core:traits().boundaries or core:bondi_time() and not options.centre then
-        return { looked = steps }
+        return { looked = steps, period = PERIOD }
     end
     local found = measure.constraints(core)
     local terms = math.max(record.terms or 0, found.terms)
     for _, alarm in ipairs(ALARMS) do
         if found.G > alarm.ratio * terms and found.strength > alarm.strength
-            and found.bending >= alarm.bending and not verdict.symptom(state) then
+            and found.bending >= alarm.bending and not verdict.is_by_choice(state) then
             found.cause = found.tilt > NEARLY_NULL and "null slice"
                 or found.bending > FOCUSING and "caustic" or nil
             verdict.warn(state, "constraints", ("the constraints are no longer small: at s = %s, "
@@ -59,15 +59,17 @@ local function look(state, record)
     end
     local wave_G = math.max(record.wave_G or 0, found.wave_G)
     local wave_terms = math.max(record.wave_terms or 0, found.wave_terms)
-    if wave_G > WAVE_ALARM * wave_terms and wave_terms > 0 and steps >= PERIOD
+    if wave_G > WAVE_ALARM * wave_terms and wave_terms > 0
         and incoming.has_wave(core) and not state.warned.constraints
-        and found.bending < FOCUSING and not verdict.symptom(state) then
+        and found.bending < FOCUSING and not verdict.is_by_choice(state) then
         verdict.warn(state, "wave", ("the wave does not keep the constraints: by s = %s, its part "
             .. "of G has reached %s of the terms in it, so it may be wrong by more than that")
             :format(format.number(s, 4), format.number(wave_G / wave_terms, 2)))
     end
+    local is_suspect = found.G > SUSPECT * terms and found.bending > FOCUSING
+        or found.wave_G > 10 * SUSPECT * wave_terms and incoming.has_wave(core)
     return { looked = steps, terms = terms, wave_G = wave_G, wave_terms = wave_terms,
-        is_suspect = found.G > SUSPECT * terms and found.bending > FOCUSING }
+        period = is_suspect and SHORT_PERIOD or PERIOD }
 end
 
 ---@param state SimState
@@ -80,7 +82,7 @@ end
 monitors.define {
     name = "violation",
     step = function(state, record)
-        if steps_since_look(state, record) >= (record.is_suspect and SHORT_PERIOD or PERIOD) then
+        if steps_since_look(state, record) >= (record.period or SHORT_PERIOD) then
             state.monitors.violation = look(state, record)
         end
     end,

@@ -27,6 +27,8 @@ local WRONG, MATTERS = { h = 0.03, news = 0.01, psi4 = 0.01 }, 2e-3
 -- and for this part of the signal.
 local SUNK, SUNK_TIME, SUNK_PART = 3, 30, 1 / 3
 
+local MOST_JUDGED = 12 -- modes, of a whole waveform
+
 local ROUNDING = 1e-11 -- for a hole of mass 1
 local LEAST_ENERGY = 1e-7 -- an error in the Bondi energy that is let pass, in masses
 local MASS_POWER = { h = 1, news = 0, psi4 = -1 }
@@ -222,16 +224,19 @@ function noise.fault(w, field, l, m, is_brief)
     return fault and ("the mode l = %d, m = %d of %s %s"):format(l, m, field, fault)
 end
 
----What is wrong with the loudest modes of a field, if anything is.
+---What is wrong with the loudest modes of a field, if anything is. In the news a faint mode with
+---m ~= 0 counts too: aliasing in phi makes such modes, and with them a kick that symmetry forbids.
 ---@param w Waveform
 ---@param field FieldName
 ---@param is_brief boolean?
 ---@return string? fault
 function noise.main_fault(w, field, is_brief)
     local modes = noise.is_known(w) and ranked(w, "news") or {}
-    for k = 1, math.min(#modes, 4) do
+    for k = 1, math.min(#modes, MOST_JUDGED) do
         local l, m = modes[k].l, field == "news" and modes[k].m or -modes[k].m
-        local fault = modes[k].peak >= modes[1].peak / 3 and noise.fault(w, field, l, m, is_brief)
+        local least = field == "news" and m ~= 0 and MATTERS or 1 / 3
+        local fault = modes[k].peak >= least * modes[1].peak
+            and noise.fault(w, field, l, m, is_brief)
         if fault then
             return fault
         end
