@@ -24,7 +24,7 @@ sim:follow_scri{ to = 440 }
 -- other falls in. So from afar the hole is a black disc of radius sqrt(27), not 2.
 wide:plot{ with = close }
 
--- Newton's ellipse would close. This one swings on by half a turn each time that it dips in. For
+-- Newton's ellipse would close. Here the far point moves on by half a turn, from right to left. For
 -- Mercury the same effect is 43 seconds of arc in a century.
 ellipse:plot{ with = circle }
 
@@ -43,5 +43,5 @@ print(gcfe.compare{
 -- planet spirals in.
 local speed = 0.999 * math.sqrt(1 / (5 - 2))
 local doomed = sim:particle{ r = 5, velocity = { 0, 0, speed } }
-sim:follow_scri{ to = 550 }
+sim:follow_scri{ to = 580 }
 doomed:plot{}
