@@ -4,6 +4,7 @@
 #include "lua/core.h"
 #include "lua/tables.h"
 #include "particles/release.h"
+#include "particles/swarm.h"
 #include "scri/bondi.h"
 #include "state/state.h"
 

@@ -1,5 +1,5 @@
 /* Test particles, which fall freely through a simulation and do not change it. They are no part of
- * a Sim: their owner takes them on to its present slice. Each call that can fail is collective. */
+ * a Sim: their owner takes them on to its present slice. */
 #ifndef GCFE_PARTICLES_PARTICLE_H
 #define GCFE_PARTICLES_PARTICLE_H
 
@@ -42,30 +42,13 @@ enum { EVENT_COLUMNS = sizeof(Event) / sizeof(double) };
 /* Whether it can be used, for one that came from a file. */
 bool particle_is_sound(const Particle *particle);
 
+Place particle_place(const Particle *particle, const Phase *y);
+
 /* Where the particle is now. */
 Event particle_event(const Particle *particle, int number);
 
 /* Begins its world line, or begins it anew, on the slice at s. */
 void particle_start(Particle *particle, double s, const Place *place, const Surroundings *here,
                     const Tetrad *tetrad);
-
-typedef struct {
-    Event *events; /* room for one a particle */
-    int event_count;
-    int flying;
-
-    /* The most that the corrector changed a particle's prediction by, relatively. It grows as the
-     * sixth power of the step, and is infinite until they all have enough nodes for that. */
-    double correction;
-} Progress;
-
-/* Takes those that still fly on to the present slice, or to their ends. */
-bool particles_advance(const Sim *sim, Particle *particles, int count, Progress *progress,
-                       Error *error);
-
-/* Brings them into the coordinates and the frame of a simulation that has just been handed over to
- * another gauge, and has taken no step in it. */
-bool particles_hand_over(const Sim *sim, Particle *particles, int count, Progress *progress,
-                         Error *error);
 
 #endif
