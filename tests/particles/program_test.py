@@ -1,9 +1,10 @@
-"""Particles have the same bits on any number of threads and ranks."""
+"""Particles have the same bits on any number of threads and ranks, and their guide is right."""
 
+import re
 import unittest
 from pathlib import Path
 
-from harness import GCFE, MPIEXEC, Case, gcfe, run, write
+from harness import GCFE, MPIEXEC, SOURCE, Case, gcfe, run, write
 
 SCRIPT = """
 local sim = gcfe.schwarzschild { m = 1, nrho = 61, ntheta = 5, nphi = 4, order = 8 }
@@ -18,7 +19,7 @@ end
 """
 
 
-class Bits(Case):
+class Particles(Case):
     def output(self, done):
         self.assertEqual((done.returncode, done.stderr), (0, ""))
         return done.stdout
@@ -31,3 +32,9 @@ class Bits(Case):
         if not Path(GCFE + "-mpi").exists():
             raise unittest.SkipTest("built without MPI")
         self.assertEqual(self.output(run([MPIEXEC, "-n", "2", GCFE, script], env=one)), alone)
+
+    def test_the_guide(self):
+        text = (SOURCE / "docs" / "guides" / "particles.md").read_text()
+        fall, pair = re.findall(r"^```lua\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+        self.assertRegex(self.output(gcfe(write("a.lua", fall))), r"^hole\s33\.79")
+        self.assertAlmostEqual(float(self.output(gcfe(write("a.lua", pair)))), 1.38, 2)
