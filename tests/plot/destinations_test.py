@@ -201,6 +201,13 @@ class Terminals(Case):
             self.assertEqual(bool(re.search(r"\x1b\[[0-9;]*m", raw)), colour, env)
             self.assertEqual(bool(re.search("[\u2801-\u28ff]", raw)), braille, env)
 
+    def test_a_slow_replay_shows_its_progress_and_wipes_it(self):
+        raw = self.on_terminal(SIM + """sim:evolve(0.1)
+            sim:plot(function() os.execute("sleep 0.1") return 1 end,
+                     { kind = "history", rho = 1 })""")
+        self.assertRegex(raw, r"\[#+\.*\] +\d+% +replaying")
+        self.assertIn("\x1b[K", raw[raw.rindex("replaying"):])
+
     def test_the_prompt_gets_the_whole_screen_back(self):
         terminal = self.terminal("-e", SIM, "-i")
         terminal.type('plot = sim:live("G")')

@@ -160,6 +160,32 @@ gcfe.test("it says when the outline is not known, or little of it is covered", f
     end
 end)
 
+gcfe.test("a merger stays inside its outline", function(t)
+    local sim = gcfe.brill_lindquist { m = 1, separation = 0.5, nrho = 41, ntheta = 12 }
+    sim:evolve(0.3)
+    local panel, top = diagram(sim), 0
+    for _, row in ipairs(panel.field.y) do
+        top = math.max(top, table.unpack(row))
+    end
+    t:ok(top > 1 and top < RIGHT and names(panel)["to the two throats"])
+end)
+
+gcfe.test("in anti-de Sitter space, rays keep t - r* and t + r*, with a hole or none", function(t)
+    local empty = gcfe.anti_de_sitter { nrho = 20, ntheta = 4 }
+    empty:evolve(3.5)
+    t:close({ chart_of(empty):place(1, 0.4, 3.3) }, { 0.4, 3.3 }, 1e-6)
+    local hole = gcfe.anti_de_sitter { radius = 1, nrho = 21, ntheta = 4 }
+    hole:evolve(2)
+    local chart = chart_of(hole)
+    for _, rho in ipairs { 0.4, 0.8 } do
+        local u, v = times(chart, 1, rho, 2)
+        t:close((v - u) / 2, chart.model:tortoise(hole:get("r", rho, RIGHT)), 2e-3)
+    end
+    local _, curve = diagram(hole)
+    t:close({ extremes(curve "scri", function(x) return x end) }, { 0, 0 }, 1e-3)
+    t:ok(figures.labelled(figures.panel(hole, "r", { kind = "disc" }).curves, "horizon").fill)
+end)
+
 gcfe.test("a world line is laid over each kind of plot", function(t)
     local sim = gcfe.minkowski { nrho = 21, ntheta = 4 }
     sim:evolve(1)

@@ -25,6 +25,8 @@ local LONGEST, DEEPEST = 0.03, 10 -- a curve's pieces are halved down to this le
 ---@field start fun(rho: number): number the angle of a ray from the first slice
 ---@field entries table<1|-1, Entries> by the s at which they come in at an end
 ---@field ends_at_right_angle boolean whether no ingoing angle is above pi/2
+---@field mirror boolean? whether the left end is set upright
+---@field squash number the factor on angles behind the horizon, which keeps the run in the outline
 ---@field static boolean? whether rule 4 holds
 ---@field level Entries? in its place, the ingoing angles that keep that slice level under rule 3
 ---@field old_rho number[]? where each point of the anchored grid lay at the hand-over
@@ -39,18 +41,21 @@ Chart.__index = Chart
 ---@param family 1|-1
 ---@param rho number
 ---@param s number
+---@param plain boolean? whether to leave `level` aside
 ---@return number
-function Chart:origin(k, family, rho, s)
+function Chart:origin(k, family, rho, s, plain)
     local era, entries, side = self.eras[k], self.entries[family]
     side, rho, s = era.fields[family]:follow(rho, s, -1)
     if k > 1 then
         return self:origin(1, family, mesh.interpolate(era.rho, self.old_rho, rho), era.y[1])
+    elseif side == "left" and family == OUT and self.mirror then
+        return 2 * self.start(rho) - self:origin(1, IN, rho, s, true)
     elseif side == (family == IN and "right" or "left") and entries.at[2] then
         local at = entries.at -- a little beyond the last, for a ray from within one row
         return mesh.interpolate(at, entries.angle, math.min(s, 2 * at[#at] - at[#at - 1]))
     end
-    return family == IN and self.level and mesh.interpolate(self.level.at, self.level.angle, rho)
-        or self.start(rho)
+    local level = family == IN and not plain and self.level
+    return level and mesh.interpolate(level.at, level.angle, rho) or self.start(rho)
 end
 
 ---The angle of an outgoing ray on the anchored grid, by rule 3.
@@ -85,7 +90,7 @@ function Chart:outgoing(k, rho, s)
     local old = self.old_rho
     if self.eras[k].anchored then
         return self:exit(rho, s)
-    elseif not old or s == self.eras[1].y[1] and self.start(rho) == textbook.HORIZON then
+    elseif not old or rho == self.eras[1].rho[1] and self.start(rho) == textbook.HORIZON then
         return self:origin(k, OUT, rho, s)
     end
     local side, last_rho, last_s = self.eras[k].fields[OUT]:follow(rho, s, 1)
@@ -127,6 +132,8 @@ function Chart:place(k, rho, s)
         q, a = self.model:reconcile(q, a, radius_at(self.eras[1], rho, s),
             self.start(rho) < textbook.HORIZON)
     end
+    q = q + (self.squash - 1) * math.min(q - textbook.HORIZON, 0)
+    a = a + (self.squash - 1) * math.min(a - textbook.HORIZON, 0)
     return (q + a) / 2, (q - a) / 2
 end
 
@@ -189,8 +196,9 @@ function Chart:label_ends()
     local era, model = self.eras[1], self.model
     local n, left = #era.rho, self.start(era.rho[1]) - textbook.HORIZON
     local blind = landmarks.has_centre(era.core) or not (model.shape or self.old_rho)
-    local gates = { [n] = self:gate(IN, blind), self:gate(OUT, blind or not model.shape
-        or model.hole > 0 and (math.abs(left) < 1e-3 or left < 0 and not model.exact)) }
+    self.mirror = blind or not model.shape
+        or model.hole > 0 and (math.abs(left) < 1e-3 or left < 0 and not model.exact)
+    local gates = { [n] = self:gate(IN, blind), self:gate(OUT, self.mirror) }
     local points = {}
     for j = 2, #era.y do
         for _, i in ipairs { 1, n } do
@@ -253,6 +261,20 @@ function Chart:level_first_slice()
     self.level = level.angle[1] < textbook.HORIZON and level or nil
 end
 
+---Inside a hole that is not static, r* is only a guess, which may put points above the singularity.
+function Chart:stay_below_singularity()
+    local most = 1
+    for k, era in ipairs(self.eras) do
+        for j = 1, #era.y + #era.rho do -- up the left end, and along the last slice
+            local x, y = self:place(k, era.rho[math.max(1, j - #era.y)], era.y[math.min(j, #era.y)])
+            if y > math.pi / 2 then
+                most = math.min(most, 0.9 * (math.pi / 2 - x - y) / (textbook.HORIZON - x + y))
+            end
+        end
+    end
+    self.squash = math.max(most, 0.05)
+end
+
 ---@param eras Era[]
 ---@param model Model
 ---@param theta number
@@ -260,7 +282,7 @@ end
 ---@return Chart
 function Chart.new(eras, model, theta, phi)
     local first, last = eras[1], eras[#eras]
-    local self = setmetatable({ eras = eras, model = model, start = model.start,
+    local self = setmetatable({ eras = eras, model = model, start = model.start, squash = 1,
         ends_at_right_angle = (model.shape and model.lambda == 0) or last.anchored,
         entries = { [OUT] = { at = {}, angle = {} }, [IN] = { at = {}, angle = {} } } }, Chart)
     self.static = model.exact and model.hole > 0 and first.core:options().spherical
@@ -289,6 +311,9 @@ function Chart.new(eras, model, theta, phi)
     end
     if #eras > 1 and model.shape then
         self:level_first_slice()
+    end
+    if model.shape and model.shape ~= "Kerr" and model.hole > 0 and not self.static then
+        self:stay_below_singularity()
     end
     return self
 end

@@ -12,7 +12,7 @@ local palette = require "gcfe.plots.palette"
 ---@field color integer? rgb
 ---@field width number?
 ---@field fill integer? the rgb of its inside, in a window or a file
----@field behind boolean? under the colours of a map
+---@field behind boolean? part of an outline, which lies under all else
 ---@field detail boolean? left out of a terminal's map, which has no room for it
 
 ---A line across a panel, at x or at y. With `shade`, what lies to its right is greyed.

@@ -235,14 +235,22 @@ end
 ---@param script Script
 ---@param panel Panel
 ---@param curve Curve
+---@return string clause of the plot command
+local function draw_fill(script, panel, curve)
+    local points = script:points(panel, clipped(curve, panel))
+    return points and ("%s with filledcurves fillstyle solid noborder fillcolor %s notitle"):format(
+        points, color(curve.fill)) or "NaN notitle"
+end
+
+---@param script Script
+---@param panel Panel
+---@param curve Curve
 ---@return string clauses of the plot command
 local function draw_curve(script, panel, curve)
     local points, lone = script:points(panel, curve)
     local under = ""
-    local inside = curve.fill and script:points(panel, clipped(curve, panel))
-    if inside then
-        under = ("%s with filledcurves fillstyle solid noborder fillcolor %s notitle, "):format(
-            inside, color(curve.fill))
+    if curve.fill and not curve.behind then
+        under = draw_fill(script, panel, curve) .. ", "
     elseif points and panel.field and (curve.width or 0) >= 2.5 then -- to stand out on any colour
         under = ("%s with %s notitle, "):format(points,
             look_of { width = curve.width + 1.5, color = 0xffffff })
@@ -260,15 +268,17 @@ local function draw_panel(script, panel, box, page)
     draw_marks(script, panel)
     draw_notes(script, panel, box)
     local clauses = {}
-    local function draw_curves(behind)
+    for _, curve in ipairs(panel.curves) do
+        clauses[#clauses + 1] = curve.behind and curve.fill and draw_fill(script, panel, curve)
+            or nil
+    end
+    clauses[#clauses + 1] = panel.field and draw_field(script, panel, box, page) or "NaN notitle"
+    for _, behind in ipairs { true, false } do -- lines go over the image, which a GIF makes opaque
         for _, curve in ipairs(panel.curves) do
             clauses[#clauses + 1] = (curve.behind or false) == behind
                 and draw_curve(script, panel, curve) or nil
         end
     end
-    draw_curves(true)
-    clauses[#clauses + 1] = panel.field and draw_field(script, panel, box, page) or "NaN notitle"
-    draw_curves(false)
     if box.key then
         draw_key_below(script, box, page)
     else

@@ -1,4 +1,5 @@
 -- What a plot against s keeps of a simulation's past: one row for each of some times.
+local format = require "gcfe.base.format"
 local history = require "gcfe.running.history"
 local host = require "gcfe.c.host"
 local landmarks = require "gcfe.plots.landmarks"
@@ -65,13 +66,15 @@ end
 ---@param times number[]
 function Past:replay(times)
     local all = select(2, self.state.core:clock())
-    local update = progress.meter(function(replayed)
-        return select(2, replayed.core:clock()) / math.max(all, 1)
+    local update = progress.meter(function(core)
+        return select(2, core:clock()) / math.max(all, 1)
+    end, function(core)
+        return "replaying, s = " .. format.number((core:clock()), 5)
     end)
     local _ <close> = setmetatable({}, { __close = progress.clear })
     history.replay(self.state, times, function(core)
         self:add(core)
-        update { core = core }
+        update(core)
     end)
 end
 

@@ -9,6 +9,7 @@ local request = require "gcfe.plots.request"
 local traces = require "gcfe.plots.traces"
 
 local MOST_POINTS = 2001
+local RADIUS_POINTS = 400 -- the least against r, which stretches the last cells before scri
 local ANGLE_POINTS = 181
 
 ---@param core Core
@@ -18,7 +19,8 @@ local ANGLE_POINTS = 181
 local function line_for(core, wish)
     local points = { theta = { wish.theta }, phi = { wish.phi } }
     if not wish.rho then
-        points.rho = traces.points(core, 2, MOST_POINTS)
+        points.rho = traces.points(core, wish.x == "r" and not core:options().spherical
+            and RADIUS_POINTS or 2, MOST_POINTS)
         return points, "rho"
     end
     local along = wish.theta and "phi" or "theta"
