@@ -123,8 +123,8 @@ static void fill_directions(const Sim *sim, Direction *directions) {
         const double theta = sim_theta(sim, p % ntheta), phi = sim_phi(sim, p / ntheta);
         const double across = nphi > 1; /* in axisymmetry only z survives the sum */
         directions[p] = (Direction){2 * M_PI * quadrature[p % ntheta] / nphi,
-                                    {across * CMPLX(cos(theta) * cos(phi), -sin(phi)),
-                                     across * CMPLX(cos(theta) * sin(phi), cos(phi)), -sin(theta)}};
+                                    {across * (cos(theta) * cos(phi) + I * (-sin(phi))),
+                                     across * (cos(theta) * sin(phi) + I * cos(phi)), -sin(theta)}};
     }
 }
 

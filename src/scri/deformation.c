@@ -284,11 +284,12 @@ static void store_point(const Sphere *sphere, const ScriPoint *scri, double *fir
 void deformation_geometry(const Sphere *sphere, const WaveSamples *samples, double L, double t,
                           double *layers, double *memory) {
     const size_t size = LEVEL_LAYERS * sphere->layer;
-    const Work work = {sphere,
-                       {memory, memory + size, memory + 2 * size},
-                       memory + 3 * size,
-                       memory + 4 * size,
-                       memory + 5 * size};
+    Work work = {.sphere = sphere};
+    for (int level = 0; level < LEVELS; level++)
+        work.levels[level] = memory + level * size;
+    work.by_theta = memory + LEVELS * size;
+    work.by_phi = work.by_theta + size;
+    work.angular = work.by_phi + size;
     find_coframe(&work, samples, L, t);
     differentiate(&work, COFRAME);
     for (size_t point = 0; point < sphere->points; point++)

@@ -133,8 +133,8 @@ static int by_damping(const void *first, const void *second) {
 
 static double complex tidy(double complex omega) {
     const double size = cabs(omega);
-    return CMPLX(fabs(creal(omega)) < 1e-8 * size ? 0 : creal(omega),
-                 -cimag(omega) < 1e-12 * size ? 0 : cimag(omega));
+    return (fabs(creal(omega)) < 1e-8 * size ? 0 : creal(omega)) +
+           I * (-cimag(omega) < 1e-12 * size ? 0 : cimag(omega));
 }
 
 /* A rectangle that holds every mode of Re omega >= 0 that is damped less than the depth, or else
@@ -146,7 +146,7 @@ static Rectangle hunting_ground(const Problem *problem, int n) {
     const double width = problem->lambda < 0  ? trapped + 2 * depth * (depth > trapped / 8)
                          : depth < 0.4 * ring ? depth
                                               : (l + 2) * ring;
-    return (Rectangle){CMPLX(-0.0713 * fmin(depth, width), -depth), CMPLX(width, 0.37 * depth)};
+    return (Rectangle){-0.0713 * fmin(depth, width) + I * (-depth), width + I * (0.37 * depth)};
 }
 
 /* Deepens the rectangle until it holds n + 1 modes, and sorts them. */

@@ -54,11 +54,11 @@ static inline Wide wide_multiply(int parts, Wide x, Wide y) {
         for (int p = 0; p <= order; p++) {
             const double complex u = x.part[p], v = y.part[order - p];
             const double a = creal(u), b = cimag(u), c = creal(v), d = cimag(v);
-            terms[count++] = CMPLX(a * c, a * d);
-            terms[count++] = CMPLX(-b * d, b * c);
+            terms[count++] = a * c + I * (a * d);
+            terms[count++] = -b * d + I * (b * c);
             if (order + 1 < parts) {
-                terms[count++] = CMPLX(fma(a, c, -(a * c)), fma(a, d, -(a * d)));
-                terms[count++] = CMPLX(fma(-b, d, b * d), fma(b, c, -(b * c)));
+                terms[count++] = fma(a, c, -(a * c)) + I * fma(a, d, -(a * d));
+                terms[count++] = fma(-b, d, b * d) + I * fma(b, c, -(b * c));
             }
         }
     return wide_total(parts, terms, count);

@@ -8,7 +8,7 @@ enum { MOST_PASSES = 30, MOST_SAMPLES = 5000 };
 static const double MOST_CHANGE = 1;
 
 static double complex principal(double complex change) {
-    return CMPLX(creal(change), remainder(cimag(change), 2 * M_PI));
+    return creal(change) + I * remainder(cimag(change), 2 * M_PI);
 }
 
 /* Adds the integrals of d log f and of z d log f along a line. */
@@ -39,8 +39,8 @@ static bool integrate(Analytic f, double complex from, double complex to, double
 
 /* `sum` is roughly that of the zeros. */
 static int survey(Analytic f, Rectangle box, double complex *sum) {
-    const double complex corners[] = {box.low, CMPLX(creal(box.high), cimag(box.low)), box.high,
-                                      CMPLX(creal(box.low), cimag(box.high)), box.low};
+    const double complex corners[] = {box.low, creal(box.high) + I * cimag(box.low), box.high,
+                                      creal(box.low) + I * cimag(box.high), box.low};
     double complex sums[2] = {0};
     for (int side = 0; side < 4; side++)
         if (!integrate(f, corners[side], corners[side + 1], sums))

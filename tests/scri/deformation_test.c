@@ -18,7 +18,7 @@ static double complex wave(double t, double theta, double phi) {
     double first[4], second[4];
     harmonics_at(2, 1, theta, 4, first);
     harmonics_at(2, -2, theta, 4, second);
-    return CMPLX(0.5, 0.2) * sin(t) * first[2] * cexp(I * phi) +
+    return (0.5 + I * 0.2) * sin(t) * first[2] * cexp(I * phi) +
            0.3 * cexp(I * t) * second[3] * cexp(-2 * I * phi);
 }
 
