@@ -97,7 +97,8 @@ const DataKind anti_de_sitter_data = {
         "Scri is a mirror, until a wave on the right end deforms its metric; that wave is a pure "
         "number, and 0.1 is a strong one. sim:follow_scri returns the stress tensor on scri.",
     .example = "local sim = gcfe.anti_de_sitter{ radius = 1, nrho = 21, ntheta = 6 }\n"
-               "sim:boundary(\"right\", { wave = gcfe.pulse{ amplitude = 1e-3, duration = 3 } })\n"
+               "local wave = gcfe.pulse{ amplitude = 1e-3, duration = 3 }\n"
+               "sim:boundary(\"right\", { wave = wave })\n"
                "print(sim:follow_scri{ to = 1 })",
     .parameters = {{"lambda", PARAMETER(lambda), ANY_NUMBER, -3,
                     "the cosmological constant, which is negative"},

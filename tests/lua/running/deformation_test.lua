@@ -50,6 +50,8 @@ gcfe.test("the energy is held against the work, and the advice helps", function(
     t:warns(function() box.struck(wave, { nrho = 17, ntheta = 6 }):evolve(1.5) end,
         "the energy and the work have parted")
     t:quiet(function() box.struck(wave, { nrho = 41, ntheta = 6 }):evolve(1.5) end)
+    local slow = box.struck(box.pulse(1e-3, { l = 6 }), { nrho = 61, ntheta = 16 })
+    t:warns(function() slow:evolve(6) end, "more points in rho")
 end)
 
 gcfe.test("a wave that no grid can take is blamed, and not the grid", function(t)

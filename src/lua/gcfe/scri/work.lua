@@ -13,6 +13,10 @@ local verdict = require "gcfe.running.verdict"
 -- The gap that is let pass: a part of the work, and a part of the energy for rounding or noise.
 local OF_THE_WORK, ROUNDING, AFTER_EDITS = 2e-3, 1e-11, 1e-5
 
+-- A slow wave takes most of its work back. Once it is over, the gap is held against what a hole has
+-- kept, or against this part of the most that it had.
+local KEPT = 0.1
+
 -- While the work is under this part of the energy it may only be beginning, and the gap is then no
 -- measure of what is to come. It is judged at the end of a run.
 local BEGUN = 0.01
@@ -36,7 +40,10 @@ end
 ---@param energy number
 local function judge(state, ledger, gap, work, energy)
     local floor = (state.edits[1] and AFTER_EDITS or ROUNDING) * math.abs(energy)
-    local allowed = OF_THE_WORK * (ledger.most or 0) + floor
+    local most = ledger.most or 0
+    local is_over = state.core:bondi().flux == 0 and state.core:options().m > 0
+    local scale = is_over and math.max(math.abs(work), KEPT * most) or most
+    local allowed = OF_THE_WORK * scale + floor
     if math.abs(gap) > allowed and not (state.warned.lost or state.warned.drift)
         and not box.excuses(state, math.abs(gap), allowed) then
         verdict.warn(state, "drift", ("the energy and the work have parted: by s = %s the energy "
