@@ -78,7 +78,7 @@ local CASES = {
             return change(w:mode("h", 6))
         end },
     { "dissipative end", struck(hole, {}, pulse(0.1)), { 121, 6, mode = "dissipative" },
-        { 61, 6 }, 8.3e-5, 0.05, function(sim)
+        { 61, 6 }, 8.48e-5, 0.02, function(sim)
             local w = sim:follow_scri { to = 40 }
             return peak(w, w:mode("psi4", 2), 0)
         end },

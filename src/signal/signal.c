@@ -48,7 +48,7 @@ static void read_ring(const Reader *reader, int field, int ring) {
     }
 }
 
-/* Rows that lack a good strain come first. It is the integral of -2 conj(news) along each generator,
+/* Rows with no good strain come first. It is the integral of -2 conj(news) along each generator,
  * back from the row `known`, by the trapezoid rule with the end corrections that Psi_4 gives. */
 static void integrate_strain(const Reader *reader, int known, int ring) {
     const size_t nphi = (size_t)reader->signal->layout.times.nphi;
