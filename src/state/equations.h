@@ -28,7 +28,7 @@ enum {
 /* With `given` on, the term is the part that needs every one of `factors`. */
 typedef struct {
     Range of;         /* the reals of Values whose rate, or whose value as a constraint, has it */
-    const char *text; /* as docs/reference/equations.md writes it */
+    const char *text; /* as the manual writes it */
     Factors factors, given;
 } Term;
 

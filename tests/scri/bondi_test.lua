@@ -92,5 +92,5 @@ gcfe.test("data whose scri cannot be read or followed say why", function(t)
     refuses("bondi", gcfe.schwarzschild { nrho = 21 }, "does not meet scri")
     refuses("follow_scri", gcfe.minkowski { nrho = 21 }, "no scri")
     local inside = gcfe.schwarzschild { nrho = 21, ntheta = 4, rho = { 0.25, 0.6 } }
-    t:error(function() inside:follow_scri { to = 1 } end, "reaches scri")
+    t:error(function() inside:follow_scri { to = 1 } end, "right end further out")
 end)

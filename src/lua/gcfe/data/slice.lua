@@ -108,6 +108,18 @@ local function review_right_end(core)
     end
 end
 
+---On a regular sphere pp tends to tt at the poles, since sin^2 theta is already taken out of it.
+---@param core Core
+---@param geometry Geometry
+---@return string
+local function hint(core, geometry)
+    local rho, theta = core:grid()
+    local _, _, _, tt, _, pp = geometry(rho[1], theta[1], 0)
+    return pp < 4 * math.sin(theta[1]) ^ 2 * tt and #theta > 3
+        and ". The metric's pp seems to have a factor sin(theta)^2, which gcfe puts in itself: flat "
+        .. "space is {rr = 1, tt = rho^2, pp = rho^2}" or ""
+end
+
 ---Warns of data that are not what the user probably meant.
 ---@param state SimState
 ---@param options table
@@ -128,9 +140,9 @@ function slice.review(state, options, geometry)
             rho = violation.rho, theta = violation.theta, phi = violation.phi })
         errors.warn("gcfe.slice: the data are not a vacuum slice: they violate the constraints "
             .. "J and Z by %s (root mean square), and by up to %s at %s; a finer grid does not "
-            .. "lessen this", format.number(violation.rms, 3), format.number(violation.max, 3),
+            .. "lessen this%s", format.number(violation.rms, 3), format.number(violation.max, 3),
             coordinates.describe(violation.rho, violation.theta,
-                not axisymmetric and violation.phi or nil))
+                not axisymmetric and violation.phi or nil), hint(core, geometry))
     end
 end
 
