@@ -24,8 +24,12 @@ def layer(source):
 
 
 def unit(source):
-    """A source file and its header count as one, and so do a simulation's outside and inside."""
-    return str(source.with_suffix("")).replace("state/sim", "state/state")
+    """A source file and its header count as one, and so do a simulation's outside and inside.
+
+    A kernel's header only declares what each vector width defines, so those two stay apart.
+    """
+    name = str(source.with_suffix("")).replace("state/sim", "state/state")
+    return str(source) if source.name.endswith("kernel.c") else name
 
 
 def includes():

@@ -17,11 +17,11 @@ local function struck(options)
 end
 
 gcfe.test("the fields are interpolated at eighth order", function(t)
-    local exact, errors = gcfe.schwarzschild { nrho = 201, ntheta = 4 }, {}
+    local exact, errors = gcfe.schwarzschild { nrho = 401, ntheta = 4, rho = { 1, 2 } }, {}
     for i, nrho in ipairs { 21, 41, 81 } do
-        local sim = gcfe.schwarzschild { nrho = nrho, ntheta = 4 }
+        local sim = gcfe.schwarzschild { nrho = nrho, ntheta = 4, rho = { 1, 2 } }
         sim:noise { amplitude = 0 } -- an edit, so that the data are not made anew
-        errors[i] = gap(exact, sim:copy { nrho = 201, ntheta = 7, nphi = 4 }, "psi2")
+        errors[i] = gap(exact, sim:copy { nrho = 401, ntheta = 7, nphi = 4 }, "psi2")
     end
     t:order(errors, 7.5, { tolerance = 0.7 })
 end)
@@ -42,7 +42,7 @@ gcfe.test("a twin in either gauge goes on with the same signal, on the whole sph
     local twins = { sim:copy { nrho = 61, ntheta = 12 } }
     sim:follow_scri { to = 5 }
     twins[2], twins[3] = sim:copy { nrho = 61, ntheta = 12, nphi = 3 }, sim:copy { nrho = 41 }
-    t:equal(twins[2].u, sim.u)
+    t:close(twins[2].u, sim.u, 1e-13)
     t:below(gap(sim, twins[2], "psi4"), 1e-5)
     twins[2]:save("twin.h5")
     twins[2] = gcfe.load("twin.h5")

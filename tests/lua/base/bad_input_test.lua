@@ -11,6 +11,9 @@ local POLLS = 3000 -- a call that is still at work after this many is interrupte
 local TAKES_ANYTHING = { ["gcfe.complex"] = true, ["gcfe.help"] = true, ["gcfe.show"] = true,
     ["gcfe.real"] = true, ["gcfe.imag"] = true, ["gcfe.abs"] = true, ["gcfe.arg"] = true }
 
+-- An earlier release ignored whatever stood here, so a value that is no table only gets a warning.
+local WAS_IGNORED = { ["sim:copy options"] = true, ["gcfe.demo options"] = true }
+
 local function is_exempt(entry)
     return entry.name:find("^t:") or TAKES_ANYTHING[entry.name]
 end
@@ -135,7 +138,7 @@ local function spoil_each_slot(t, entry, fn, arguments)
         local out_of_range = size and NO_SIZE or coordinate and OFF_THE_GRID or {}
         for _, list in ipairs { NEVER_VALID, out_of_range } do
             for _, value in ipairs(list) do
-                try(t, fn, arguments, slot, value, true)
+                try(t, fn, arguments, slot, value, not WAS_IGNORED[entry.name .. " " .. word])
             end
         end
         for _ = 1, os.getenv("GCFE_SEED") and 40 or 4 do

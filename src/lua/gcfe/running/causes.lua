@@ -30,8 +30,9 @@ local causes = {}
 -- A run counts as inaccurate from this part of the terms in G on, for the wave or for the whole.
 local INACCURATE = 0.02
 
--- A boundary is blamed from this part on, unless the differences in rho err by more.
-local LET_IN = 1e-3
+-- From this part on it counts so if there is more evidence: rough angles, or a boundary that is
+-- known to let violations in while the differences in rho err by less.
+local NOTABLE = 1e-3
 
 -- The error of a derivative in the angles, as a part of psi, from which a result is spoilt.
 local ROUGH = 0.1
@@ -349,14 +350,14 @@ function causes.of_quiet_run(state)
     end
     local ratio, found = causes.violation(state, core)
     local chosen, sizes = by_choice(state, found, core:clock()), core:roughness()
-    if chosen and (chosen.cause == "data" or ratio > math.max(LET_IN, sizes[1].size)) then
+    if chosen and (chosen.cause == "data" or ratio > math.max(NOTABLE, sizes[1].size)) then
         return chosen
     elseif core:health().tilt > NEARLY_NULL and core:traits().boundaries then
         local norm = core:norms({ { "triad.n1" } })[1]
         return of_gauge(state, { cause = "null slice", rho = norm.rho, theta = norm.theta,
             phi = norm.phi })
     elseif ratio > INACCURATE and found.strength > 1e-3
-        or math.max(sizes[2].size, sizes[3].size) > ROUGH then
+        or ratio > NOTABLE and math.max(sizes[2].size, sizes[3].size) > ROUGH then
         return suspects(state, core, {})[1]
     end
 end

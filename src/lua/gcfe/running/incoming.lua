@@ -180,7 +180,8 @@ local function size_at(wave, s)
     return size
 end
 
----A step reads a wave at its ends and its middle. Whether a parabola through those misses it.
+---A step reads a wave at its ends and its middle. Whether a parabola through those misses it. In
+---the far tail of a Gaussian it does so by right, and there the wave only rises or only falls.
 ---@param wave function
 ---@param from number
 ---@param to number
@@ -191,7 +192,10 @@ local function outruns_step(wave, from, to)
         values[i] = complex.new(complex.parts((wave(from + part * (to - from), 1.13, 0.37))))
         size = math.max(size, values[i]:abs())
     end
+    local a, b, c, d = values[1]:abs(), values[4]:abs(), values[2]:abs(), values[3]:abs()
+    local is_tail = a < b and b < c and c < d or a > b and b > c and c > d
     return (0.28 * values[1] + 0.84 * values[2] - 0.12 * values[3] - values[4]):abs() > 0.05 * size
+        and not is_tail
 end
 
 ---@param core Core
