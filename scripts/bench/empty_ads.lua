@@ -90,7 +90,7 @@ end)
 ---The share of l = 6 in the square of the density, over the turn that ends at `to`.
 local function share_of_six(w, to)
     local six, all = 0, 0
-    for l = 2, w.options.ntheta - 1, 2 do
+    for l = 2, 14, 2 do
         for i = 1, 64 do
             local square = w:at(to - i * TURN / 64, "density", l, 0):abs() ^ 2
             six, all = six + (l == 6 and square or 0), all + square

@@ -1,4 +1,5 @@
 -- Empty anti-de Sitter space: a box with a regular centre, out of which nothing ever gets.
+local errors = require "gcfe.base.errors"
 local physics = require "physics"
 
 local function struck(options, wave)
@@ -9,6 +10,11 @@ end
 
 local function pulse(amplitude, duration)
     return gcfe.pulse { amplitude = amplitude, duration = duration or 4 }
+end
+
+---Evolves on a grid that is too coarse for its wave, of which the run may warn.
+local function force(sim, s)
+    errors.collect_warnings(function() sim:evolve(s) end)
 end
 
 gcfe.test("without a wave nothing changes, and the radius is L tan rho", function(t)
@@ -48,7 +54,7 @@ gcfe.test("under a strong wave the constraints converge, at the centre too", fun
     local norms = {}
     for i, nrho in ipairs { 17, 34 } do
         local sim = struck({ nrho = nrho, ntheta = 14 }, pulse(gcfe.complex(0.02, 0.01)))
-        sim:evolve(3.3)
+        force(sim, 3.3)
         norms[i] = { centre = sim:get("G0", 0, 1):abs() }
         for _, family in ipairs { "G", "torsion", "T", "Z", "J", "U", "gauge" } do
             norms[i][family] = sim:norm(family)
@@ -62,8 +68,8 @@ end)
 gcfe.test("lambda only sets the unit of length", function(t)
     local unit = struck({ nrho = 16, ntheta = 6 }, pulse(0.01))
     local wide = struck({ nrho = 16, ntheta = 6, lambda = -3 / 25 }, pulse(0.01, 20))
-    unit:evolve(3)
-    wide:evolve(15)
+    force(unit, 3)
+    force(wide, 15)
     t:close(wide:charges().energy / unit:charges().energy, 5, 1e-8)
     t:close(wide:get("physical.psi0", 0.4, 1) / unit:get("physical.psi0", 0.4, 1), 1 / 25, 1e-9)
 end)
@@ -76,10 +82,10 @@ gcfe.test("a wave about a tilted axis gives the invariants of the untilted run",
         wave = wave and wave + part or part
     end
     local upright = struck({ nrho = 16, ntheta = 7, dt = 0.0125 }, pulse(amplitude, 3))
-    upright:evolve(2.6)
+    force(upright, 2.6)
     for _, nphi in ipairs { 13, 14 } do
         local tilted = struck({ nrho = 16, ntheta = 7, nphi = nphi, dt = 0.0125 }, wave)
-        tilted:evolve(2.6)
+        force(tilted, 2.6)
         t:close(tilted:charges().energy / upright:charges().energy, 1, 1e-5)
         local from_axis = math.acos(math.cos(1.7) * math.cos(tilt)
             + math.sin(1.7) * math.sin(tilt) * math.cos(2.2))
@@ -116,14 +122,21 @@ gcfe.test("a wave that would collapse ends the run, and leaves the state whole",
     t:equal(sim:charges().energy, energy)
 end)
 
+gcfe.test("a cascade that reaches the last l is warned of, and more points help", function(t)
+    local wave = gcfe.pulse { amplitude = 0.015, duration = 6, omega = 3 }
+        + gcfe.pulse { amplitude = 0.003, duration = 6, omega = 5, l = 4 }
+    t:warns(function() struck({ nrho = 16, ntheta = 6 }, wave):evolve(28) end, "cascades")
+    t:quiet(function() struck({ nrho = 32, ntheta = 12 }, wave):evolve(28) end)
+end)
+
 gcfe.test("a wave that is too short for the grid is warned of", function(t)
     t:warns(function() struck({ nrho = 16, ntheta = 4 }, pulse(1e-6, 0.7)):evolve(2) end, "nrho")
 end)
 
 gcfe.test("a copy, a checkpoint and a rewind go on with the same bits", function(t)
     local sim = struck({ nrho = 16, ntheta = 5, nphi = 5 },
-        gcfe.pulse { amplitude = 1e-3, duration = 4, m = 1 })
-    sim:step(100)
+        gcfe.pulse { amplitude = 1e-3, duration = 12, m = 1 })
+    sim:step(40)
     local path = os.tmpname()
     sim:save(path)
     local twins = { sim:copy(), gcfe.load(path) }

@@ -19,6 +19,8 @@ local box = {}
 -- unexplained, and the least size of the terms in G after one.
 local EDITED_ENERGY, EDITED_TERMS = 1e-7, 1e-2
 
+local STILL_RISING = 1.2
+
 local PERIOD = 16 -- the steps between two looks at the spectrum
 
 -- The last harmonics may hold this share of the signal from that age on, and more before it.
@@ -47,11 +49,10 @@ end
 ---Collective.
 ---@param state SimState
 ---@param gap number between the energy and the work, which is too large for the work so far
----@param allowed number
----@return boolean
-function box.excuses(state, gap, allowed)
+---@return boolean whether it is no measure of the run's error
+function box.excuses(state, gap)
     return box.is_empty(state.core) and (state.edits[1] and gap <= EDITED_ENERGY * unit(state.core)
-        or gap / growth_to_come(state) ^ 2 <= allowed)
+        or growth_to_come(state) > STILL_RISING)
 end
 
 ---Collective. In place of core:accuracy(); gcfe.scri.work watches the energy.
