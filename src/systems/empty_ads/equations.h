@@ -153,15 +153,17 @@ INLINE So32 empty_y_rate(const Cylinder *cylinder, const WeylTensor *weyl, const
 }
 
 /* dM_t/dt: the Lorenz condition, D_t M_t = div M - kappa M_t. */
-INLINE So32 empty_gauge_rate(const Cylinder *cylinder, const So32 *M_t, const So32Jet M[3]) {
+INLINE So32 empty_gauge_rate(const Cylinder *cylinder, const So32 *M_t, const So32Jet *M_rho,
+                             const So32Jet *M_2, const So32Jet *M_3) {
     const real inverse_R = cylinder->inverse_R;
-    const So32 by_theta = cylinder_derivative(cylinder, &M[1], ALONG_THETA);
-    const So32 by_phi = cylinder_derivative(cylinder, &M[2], ALONG_PHI);
+    const So32 by_theta = cylinder_derivative(cylinder, M_2, ALONG_THETA);
+    const So32 by_phi = cylinder_derivative(cylinder, M_3, ALONG_PHI);
     So32 rate;
     EACH (n, SO32_FIELDS)
-        rate.all[n] = M[0].slope[0].all[n] + 2 * cylinder->at.C * inverse_R * M[0].value.all[n] +
+        rate.all[n] = M_rho->slope[0].all[n] +
+                      2 * cylinder->at.C * inverse_R * M_rho->value.all[n] +
                       inverse_R * inverse_R *
-                          (by_theta.all[n] + cylinder->cot * M[1].value.all[n] + by_phi.all[n]) -
+                          (by_theta.all[n] + cylinder->cot * M_2->value.all[n] + by_phi.all[n]) -
                       EMPTY_ADS_DAMPING * M_t->all[n];
     add_time_turning(&rate, M_t);
     return rate;

@@ -40,6 +40,8 @@ INLINE void difference_vectors(const Neighbourhood *here, const Weights *weights
     for (int column = 0; column < here->stencil->width; column++)
         EACH (v, count) {
             const real value = load(here->near[column] + from + (size_t)v * GCFE_LANES);
+            if (v * GCFE_LANES % LINE_DOUBLES == 0)
+                __builtin_prefetch(here->near[column] + from + (size_t)(v + count) * GCFE_LANES);
             slope[v] += weights->slope[column] * value;
             rate[v] += weights->dissipation[column] * value;
         }
@@ -105,10 +107,12 @@ INLINE void add_rate(const Site *site, int layer, real rate) {
 }
 
 INLINE So32Jet so32_jet(const Site *site, int first) {
-    So32Jet jet = {.value = load_so32(site->apart, site->values, first)};
-    EACH (i, 3)
-        EACH (n, SO32_FIELDS)
+    So32Jet jet;
+    EACH (n, SO32_FIELDS) {
+        jet.value.all[n] = value_at(site, first + so32_layer[n]);
+        EACH (i, 3)
             jet.slope[i].all[n] = slope_at(site, i, first + so32_layer[n]);
+    }
     return jet;
 }
 
@@ -149,11 +153,11 @@ INLINE void add_y_rates(const Site *site) {
 }
 
 INLINE void add_gauge_rate(const Site *site) {
-    So32Jet M[3];
-    EACH (i, 3)
-        M[i] = so32_jet(site, layer_of(LAYER_M, i));
+    const So32Jet M_rho = so32_jet(site, layer_of(LAYER_M, ALONG_RHO));
+    const So32Jet M_2 = so32_jet(site, layer_of(LAYER_M, ALONG_THETA));
+    const So32Jet M_3 = so32_jet(site, layer_of(LAYER_M, ALONG_PHI));
     const So32 M_t = load_so32(site->apart, site->values, LAYER_M_T);
-    const So32 rate = empty_gauge_rate(&site->cylinder, &M_t, M);
+    const So32 rate = empty_gauge_rate(&site->cylinder, &M_t, &M_rho, &M_2, &M_3);
     add_so32_rate(site, LAYER_M_T, &rate);
 }
 
