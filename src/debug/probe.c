@@ -129,7 +129,8 @@ static void run_first_stage(Probe *probe, int i, double *output) {
         .boundary_rate = has_boundary ? boundary + boundary_size(sim) : NULL,
         .work = boundary + 2 * boundary_size(sim),
     };
-    sim->system->scheme->stage(sim, probe->plan, &stage);
+    const Equations *equations = sim->system->equations;
+    (equations->stage ? equations->stage : sim->system->scheme->stage)(sim, probe->plan, &stage);
 }
 
 /* The rate of the fields as sim_point sees them, from what the stage left. */

@@ -5,6 +5,7 @@
 
 #include "grid/range.h"
 #include "physics/components.h"
+#include "state/system.h"
 
 #include <stdint.h>
 
@@ -42,6 +43,9 @@ typedef struct Equations {
 
     /* Optional. Sets the rates that a first stage does not leave in its output. */
     void (*point_rate)(const Point *x, Point *rate);
+
+    /* Optional. A first stage of any length, in place of the scheme's own. */
+    void (*stage)(const Sim *sim, const void *plan, Stage *stage);
 } Equations;
 
 #endif

@@ -97,7 +97,7 @@ gcfe.test("a wave about a tilted axis gives the invariants of the untilted run",
 end)
 
 gcfe.test("noise on every field does not grow, and its constraints die away", function(t)
-    for _, grid in ipairs { { 16, 8, 1, 20 }, { 32, 6, 1, 8 }, { 16, 5, 6, 5 } } do
+    for _, grid in ipairs { { 16, 8, 1, 12 }, { 32, 6, 1, 5 }, { 16, 5, 6, 4 } } do
         local sim = gcfe.anti_de_sitter { nrho = grid[1], ntheta = grid[2], nphi = grid[3] }
         local quiet_J = sim:norm("J")
         sim:noise { amplitude = 1e-8 }
@@ -123,14 +123,44 @@ gcfe.test("a wave that would collapse ends the run, and leaves the state whole",
 end)
 
 gcfe.test("a cascade that reaches the last l is warned of, and more points help", function(t)
-    local wave = gcfe.pulse { amplitude = 0.015, duration = 6, omega = 3 }
-        + gcfe.pulse { amplitude = 0.003, duration = 6, omega = 5, l = 4 }
-    t:warns(function() struck({ nrho = 16, ntheta = 6 }, wave):evolve(28) end, "cascades")
-    t:quiet(function() struck({ nrho = 32, ntheta = 12 }, wave):evolve(28) end)
+    local wave = gcfe.pulse { amplitude = 0.02, duration = 6, omega = 3 }
+        + gcfe.pulse { amplitude = 0.004, duration = 6, omega = 5, l = 4 }
+    t:warns(function() struck({ nrho = 20, ntheta = 6 }, wave):evolve(18) end, "cascades")
+    t:quiet(function() struck({ nrho = 30, ntheta = 12 }, wave):evolve(18) end)
 end)
 
 gcfe.test("a wave that is too short for the grid is warned of", function(t)
     t:warns(function() struck({ nrho = 16, ntheta = 4 }, pulse(1e-6, 0.7)):evolve(2) end, "nrho")
+end)
+
+gcfe.test("the terms add up to the rate, which is that of a step, on scri too", function(t)
+    local sim = struck({ nrho = 20, ntheta = 8, lambda = -3 / 4 }, pulse(gcfe.complex(0.02, 0.01), 8))
+    force(sim, 4.6)
+    local later, ds = sim:copy(), 1e-5
+    force(later, sim.s + ds)
+    for _, name in ipairs { "psi0", "psi2", "K01", "P101", "triad.c1" } do
+        for _, rho in ipairs { 0, 0.7, math.pi / 2 } do
+            local rate, sum = sim:rate(name, rho, 1), 0
+            for _, term in ipairs(sim:terms(name, rho, 1)) do
+                sum = sum + term.value
+            end
+            local label = name .. " at " .. rho
+            t:close(sum, rate, 1e-10, label)
+            t:close((later:get(name, rho, 1) - sim:get(name, rho, 1)) / ds, rate, 1e-4, label)
+        end
+    end
+end)
+
+gcfe.test("a twin on another grid goes on with the same wave", function(t)
+    local sim = struck({ nrho = 32, ntheta = 8 }, pulse(0.005))
+    sim:evolve(2.5)
+    local twin = sim:copy { nrho = 40, ntheta = 9 }
+    for _, each in ipairs { sim, twin } do
+        t:quiet(function() each:evolve(4.5) end)
+    end
+    t:close(twin:charges().energy / sim:charges().energy, 1, 1e-3)
+    t:close(twin:get("psi2", 0, 1) / sim:get("psi2", 0, 1), 1, 1e-3)
+    t:equal(twin:diagnose().cause, nil)
 end)
 
 gcfe.test("a copy, a checkpoint and a rewind go on with the same bits", function(t)

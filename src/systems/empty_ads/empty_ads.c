@@ -1,10 +1,11 @@
 /* Empty anti-de Sitter space, on half of Einstein's cylinder: a ball from the centre out to
  * timelike scri at rho = pi / 2. equations.h has the equations. */
+#include "evolve/boundary.h"
 #include "evolve/health.h"
 #include "evolve/sweep.h"
 #include "evolve/timelike.h"
 #include "grid/ranks.h"
-#include "physics/exact.h"
+#include "state/equations.h"
 #include "state/items.h"
 #include "systems/empty_ads/kernel.h"
 
@@ -145,11 +146,13 @@ static BoundaryFields boundary_fields(const Sim *sim, Side side) {
     return (BoundaryFields){own_of(sim)->work, side == SIDE_RIGHT};
 }
 
-static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
+static void run_kernel(const Sim *sim, const void *plan, Stage *stage, bool imposes,
+                       double overrun) {
     EmptyStage own = {.shell = shell_at(sim, stage->shell),
                       .odd = own_of(sim)->odd,
-                      .dissipation = sim->options.dissipation};
-    if (stage->shell == sim_end_shell(sim, SIDE_RIGHT)) {
+                      .dissipation = sim->options.dissipation,
+                      .overrun = overrun};
+    if (imposes && stage->shell == sim_end_shell(sim, SIDE_RIGHT)) {
         own.scri = timelike_stage(sim->sphere, plan, stage->index);
         own.next_scri = stage->index == LAST_STAGE
                             ? timelike_moment(sim->sphere, plan, MOMENTS - 1)
@@ -159,6 +162,41 @@ static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
     kernels[sim->sphere->width]->stage(stage);
     stage->own = NULL;
 }
+
+static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
+    run_kernel(sim, plan, stage, true, 0);
+}
+
+static void probe_stage(const Sim *sim, const void *plan, Stage *stage) {
+    run_kernel(sim, plan, stage, boundary_mode(sim, SIDE_RIGHT)->targets != TARGETS_NONE,
+               stage->dt / step_length(sim) - 1);
+}
+
+/* M_i cannot be switched off, since it holds the frame. */
+enum { PSI = 1, PHI = 2, M_T = 4, Y = 8 };
+
+static const Term terms[] = {
+    {REALS(x.u, 45), "∂_i δM_t", THE_REST, 0},
+    {REALS(x.u, 45), "[δM_t, M_i]", M_T, 0},
+    {REALS(x.u, 45), "[M̄_t, δM_i]", 0, 0},
+    {REALS(x.u, 45), "K(M_t, M_i)", PSI, M_T},
+    {REALS(x.u, 45), "−curl_i y", Y, BY_ANY},
+    {REALS(x.psi, 10), "L^ρ ∂_ρ ψ", BY_RHO, M_T | PSI},
+    {REALS(x.psi, 10), "L^2 ∂_2 ψ", BY_THETA, M_T | PSI},
+    {REALS(x.psi, 10), "L^3 ∂_3 ψ", BY_PHI, M_T | PSI},
+    {REALS(x.psi, 10), "(L^i M_i − M_t) ψ", PSI, M_T},
+    {REALS(x.psi, 10), "grad φ", PHI, BY_ANY},
+    {{0, 0}, NULL, 0, 0},
+};
+
+#define LAYERS(first, end) \
+    { GEOMETRY_FIELDS + (first), GEOMETRY_FIELDS + (end) }
+
+static const Equations equations = {
+    .groups = {LAYERS(LAYER_PSI, LAYER_PHI), LAYERS(LAYER_PHI, LAYER_M_T),
+               LAYERS(LAYER_M_T, LAYER_Y), LAYERS(LAYER_Y, LAYER_M)},
+    .terms = terms,
+    .stage = probe_stage};
 
 /* Where a strong wave gathers, the slices turn null or the shells crowd together. */
 static bool check_step(const Sim *sim, const Summary *summary, double s, Error *error) {
@@ -275,6 +313,7 @@ const System empty_ads_system = {
     .step_length = step_length,
     .step = sweep_step,
     .scheme = &scheme,
+    .equations = &equations,
     .measure = measure,
     .largest_tilt = COLLAPSE_TILT,
     .gauge = gauge,

@@ -62,13 +62,17 @@ static void project(const Sphere *sphere, double *layers, double *work) {
 /* The boundary condition is imposed, with no penalty: M_t, M_2, M_3 and the odd part of psi are
  * scri's own, and Re phi_1, Im phi_2 and Im phi_3 vanish. That stops every flux of the norm in
  * which the system is symmetric. */
-static void impose_scri(const Sphere *sphere, const EmptyShell *place, const double *given,
-                        double *layers) {
+static void impose_scri(const Sphere *sphere, const EmptyStage *own, double *layers) {
+    const EmptyShell *place = &own->shell;
     static const int vanishing[] = {0, 4, 5};
     const Latitude at = latitude_of(place);
     for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
         ScriPoint scri;
-        load_layers(sphere, given + point, SCRI_FIELDS, scri.all);
+        for (size_t field = 0; field < SCRI_FIELDS; field++) {
+            const size_t entry = field * sphere->layer + point;
+            const real next = load(own->next_scri + entry);
+            scri.all[field] = next + own->overrun * (next - load(own->scri + entry));
+        }
 
         /* The unit of time is taken out after the cylinder is, so that a mirror leaves a zero. */
         So42 T = scri.connection.M[0];
@@ -145,13 +149,11 @@ static void measure(const Sphere *sphere, const EmptyShell *place, double *shell
                                       .rate = lanes_max(rate) / place->L});
 }
 
-/* M is then taken from the Connection again, as it would be from a file's. */
-static void finish_step(const Stage *stage, const EmptyShell *place) {
+static void fill_connection(const Stage *stage, const EmptyShell *place) {
     const Sphere *sphere = stage->here.sphere;
     for (size_t point = 0; point < sphere->points; point += GCFE_LANES)
         *(Connection *)connection_at(stage->output, point) = load_connection(
             sphere->layer, stage->output + shell_psi(sphere) + point, latitude_of(place));
-    measure(sphere, place, stage->output, stage->summary);
 }
 
 static void stage(const Stage *stage) {
@@ -166,10 +168,14 @@ static void stage(const Stage *stage) {
     project(sphere, stage->output + shell_psi(sphere), stage->work);
     if (own->scri) {
         fill_power(stage, own->scri);
-        impose_scri(sphere, &own->shell, own->next_scri, stage->output + shell_psi(sphere));
+        impose_scri(sphere, own, stage->output + shell_psi(sphere));
     }
+    if (stage->summary || own->overrun > 0)
+        fill_connection(stage, &own->shell);
+
+    /* M is taken from the Connection again, as it would be from a file's. */
     if (stage->summary)
-        finish_step(stage, &own->shell);
+        measure(sphere, &own->shell, stage->output, stage->summary);
 }
 
 static void time_vector(const Sphere *sphere, const EmptyShell *place, const double *shell,

@@ -36,6 +36,10 @@ typedef struct {
 
     /* On scri, the layers of a ScriPoint at the stage's time and at its output's. Else NULL. */
     const double *scri, *next_scri;
+
+    /* For sim:terms, whose stage outruns its plan: scri's data go on by this many times their
+     * change, and the output gets its Connection. */
+    double overrun;
 } EmptyStage;
 
 /* In layers, beyond sphere->work doubles. */

@@ -128,7 +128,9 @@ local function spectrum(w, wanted, label)
         or m
     local omega, amplitude = transform(modes, l, own_m, w.u)
     local last = waveform.cut_at(w, w.u[#w.u] - 5 * w.mass)
-    if modes:peak(l, own_m, last, #w.u) > LOUD_END * modes:peak(l, own_m) then
+    local rings_for_ever = w.options.lambda < 0 and w.options.m == 0 -- its spectrum is of lines
+    if modes:peak(l, own_m, last, #w.u) > LOUD_END * modes:peak(l, own_m)
+        and not rings_for_ever then
         errors.warn("%s: the signal has not died down by u = %s, and its abrupt end smears the "
             .. "spectrum; follow scri further", label, format.number(w.u[#w.u], 4))
     end
