@@ -43,7 +43,8 @@ local function warn_of_errors(state, bondi, estimates)
     elseif estimates.lost_at > 0 then
         errors.warn_here("sim:bondi: the cut was lost at s = %s, so the energy and the momentum "
             .. "are in another Bondi frame than before then", format.number(estimates.lost_at))
-    elseif bondi.mass < -1e-6 * (is_flat and options.scale or options.m) then
+    elseif bondi.mass < -1e-6 * (is_flat and options.scale or options.m)
+        and options.lambda == 0 then -- a deformed scri may have a negative energy
         errors.warn_here("sim:bondi: the mass is negative, which a run that is accurate and free "
             .. "of naked singularities cannot give; %s", (verdict.advice(state)))
     end
