@@ -13,7 +13,8 @@ local screen = require "gcfe.plots.screen"
 local show = require "gcfe.console.show"
 local style = require "gcfe.base.style"
 
-local KEPT = { sim = true, w = true, study = true } -- the classes that a lesson leaves behind
+-- The classes that a lesson leaves behind.
+local KEPT = { sim = true, w = true, study = true, p = true }
 
 -- What goes before each step. The lesson thus stays one chunk, with its locals and line numbers.
 local NEXT_STEP = "if not _lesson:next_step() then return end "

@@ -218,7 +218,9 @@ local places = p:separation(q)
 print(places[1][1], places[#places][1])]],
 }, function(p, other)
     local q = particle.state(other)
-    if not q or q.sim ~= p.sim then
+    if other == nil then
+        errors.fail("p:separation needs the neighbour q: write p:separation(q), with a colon")
+    elseif not q or q.sim ~= p.sim then
         errors.fail("p:separation: q must be a particle of the same simulation, got %s",
             q and "one of another" or errors.describe(other))
     end
