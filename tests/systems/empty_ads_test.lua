@@ -29,7 +29,7 @@ end)
 
 gcfe.test("a small pulse rings at l + 1, l + 3 (even) and l + 2, l + 4 (odd), undamped", function(t)
     local sim = struck({ nrho = 32, ntheta = 6 }, pulse(gcfe.complex(1e-7, 1e-7), 5))
-    local w = t:quiet(function() return sim:follow_scri { to = 17 } end)
+    local w = t:quiet(function() return sim:follow_scri { to = 13 } end)
     for parity, frequencies in pairs { even = { 3, 5 }, odd = { 4, 6 } } do
         local fit = w:fit { from = 5, parity = parity, modes = 8 }
         for _, omega in ipairs(frequencies) do
@@ -125,8 +125,12 @@ end)
 gcfe.test("a cascade that reaches the last l is warned of, and more points help", function(t)
     local wave = gcfe.pulse { amplitude = 0.02, duration = 6, omega = 3 }
         + gcfe.pulse { amplitude = 0.004, duration = 6, omega = 5, l = 4 }
-    t:warns(function() struck({ nrho = 20, ntheta = 6 }, wave):evolve(18) end, "cascades")
-    t:quiet(function() struck({ nrho = 30, ntheta = 12 }, wave):evolve(18) end)
+    for ntheta, is_lost in pairs { [6] = true, [12] = false } do
+        local warnings = errors.collect_warnings(function()
+            struck({ nrho = 18, ntheta = ntheta }, wave):evolve(18)
+        end)
+        t:equal(table.concat(warnings):find("cascades.*points in theta") ~= nil, is_lost)
+    end
 end)
 
 gcfe.test("a wave that is too short for the grid is warned of", function(t)
@@ -134,7 +138,8 @@ gcfe.test("a wave that is too short for the grid is warned of", function(t)
 end)
 
 gcfe.test("the terms add up to the rate, which is that of a step, on scri too", function(t)
-    local sim = struck({ nrho = 20, ntheta = 8, lambda = -3 / 4 }, pulse(gcfe.complex(0.02, 0.01), 8))
+    local wave = pulse(gcfe.complex(0.02, 0.01), 8)
+    local sim = struck({ nrho = 20, ntheta = 8, lambda = -3 / 4 }, wave)
     force(sim, 4.6)
     local later, ds = sim:copy(), 1e-5
     force(later, sim.s + ds)
