@@ -31,7 +31,7 @@ static const char *seal_objection(const Disk *disk, SealState seal) {
     case SEAL_TRUNCATED:
         return "it is truncated";
     case SEAL_EARLY:
-        return seal_finds_recording(disk)
+        return seal_finds_format(disk, RECORDING_FORMAT)
                    ? "it is a recording; only a checkpoint, from sim:save, can be loaded"
                    : "it is not a gcfe checkpoint, or another program has rewritten it";
     case SEAL_FOREIGN:

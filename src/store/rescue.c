@@ -1,6 +1,7 @@
 #include "store/rescue.h"
 
 #include "store/draft.h"
+#include "store/provenance.h"
 #include "store/seal.h"
 
 #include <errno.h>
@@ -22,7 +23,7 @@ static const char *kind_of(const char *path) {
     if (!disk)
         return NULL;
     const SealState seal = seal_examine(disk);
-    const bool is_recording = seal == SEAL_EARLY && seal_finds_recording(disk);
+    const bool is_recording = seal == SEAL_EARLY && seal_finds_format(disk, RECORDING_FORMAT);
     disk_release(disk);
     return seal == SEAL_INTACT ? "checkpoint" : is_recording ? "recording" : NULL;
 }

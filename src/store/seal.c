@@ -1,7 +1,5 @@
 #include "store/seal.h"
 
-#include "store/provenance.h"
-
 #include <stdio.h>
 #include <string.h>
 #include <zlib.h>
@@ -69,8 +67,8 @@ SealState seal_examine(const Disk *disk) {
     return memcmp(found, wanted, SEAL_SIZE) == 0 ? SEAL_INTACT : SEAL_BROKEN;
 }
 
-bool seal_finds_recording(const Disk *disk) {
+bool seal_finds_format(const Disk *disk, const char *format) {
     char start[1 << 14];
     return disk_read(disk, 0, sizeof start, start) &&
-           memmem(start, sizeof start, RECORDING_FORMAT, sizeof RECORDING_FORMAT);
+           memmem(start, sizeof start, format, strlen(format) + 1);
 }

@@ -18,7 +18,7 @@ typedef enum {
 bool seal_append(Disk *disk, Error *error);
 SealState seal_examine(const Disk *disk);
 
-/* Whether a file that is SEAL_EARLY says that it is a recording. */
-bool seal_finds_recording(const Disk *disk);
+/* Whether a file that is SEAL_EARLY names that format. */
+bool seal_finds_format(const Disk *disk, const char *format);
 
 #endif

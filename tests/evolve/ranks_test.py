@@ -4,7 +4,7 @@ import os
 import unittest
 from pathlib import Path
 
-from harness import GCFE, MPIEXEC, Case, gcfe, run, write
+from harness import GCFE, MPIEXEC, Case, gcfe, run, without_warnings, write
 
 SHOW = """
 local function show(sim)
@@ -63,7 +63,7 @@ class Ranks(Case):
 
     def output(self, ranks, script):
         done = self.launch(ranks, script)
-        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertEqual((done.returncode, without_warnings(done.stderr)), (0, ""))
         return done.stdout
 
     def fails_once(self, ranks, script, message):

@@ -1,6 +1,6 @@
 """The same bits for any number of threads, and the same values on every kernel."""
 
-from harness import Case, gcfe, write
+from harness import Case, gcfe, without_warnings, write
 
 # Each grid has the 900 points that three threads need.
 SCRIPT = """
@@ -49,7 +49,7 @@ class Threads(Case):
         done = gcfe(write("run.lua", SCRIPT), env=env)
         if done.stderr.startswith("gcfe: run.lua") and "GCFE_KERNEL" in done.stderr:  # not here
             return None
-        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertEqual((done.returncode, without_warnings(done.stderr)), (0, ""))
         return done.stdout.split()
 
     def test_any_number_of_threads_gives_the_same_bits(self):

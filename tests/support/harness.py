@@ -38,6 +38,11 @@ def gcfe(*arguments, **options):
     return run([GCFE, *arguments], **options)
 
 
+def without_warnings(errors):
+    """For runs that are coarse on purpose."""
+    return "".join(line for line in errors.splitlines(True) if not line.startswith("gcfe: warning: "))
+
+
 def write(name, content):
     path = Path(name)
     path.parent.mkdir(parents=True, exist_ok=True)

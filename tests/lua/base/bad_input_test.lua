@@ -145,7 +145,7 @@ local function spoil_each_slot(t, entry, fn, arguments)
             try(t, fn, arguments, slot, DOUBTFUL[math.random(#DOUBTFUL)], false)
         end
     end
-    if is_method then
+    if is_method and getmetatable(arguments[2]) ~= getmetatable(arguments[1]) then
         t:error(function() fn(table.unpack(arguments, 2, arguments.n)) end, "with a colon")
     end
 end

@@ -214,4 +214,17 @@ function check.options(name, given)
     return result
 end
 
+---As `options`, for a call that once took none, and so only warned of anything in their place.
+---@param name string
+---@param given any
+---@return table
+function check.new_options(name, given)
+    if given ~= nil and not check.table.accept(given) then
+        errors.warn_here(name .. ": options must be a table, so %s is ignored",
+            errors.describe(given))
+        given = nil
+    end
+    return check.options(name, given)
+end
+
 return check

@@ -200,11 +200,11 @@ api.define({
     words = lesson.names,
     example = "gcfe.demo()",
 }, function(name, given)
+    local options = check.new_options("gcfe.demo", given)
     if name == nil then
         return list()
     end
     local own = lesson.find(check.string(name, "gcfe.demo: name"), "gcfe.demo")
-    local options = check.options("gcfe.demo", given)
     if options.from > math.max(#own.steps, 1) then
         errors.fail("gcfe.demo: from is %d, but this lesson has only %s", options.from,
             format.count(#own.steps, "step"))

@@ -57,12 +57,7 @@ sim:evolve(0.2)
 twin:evolve(0.2)
 print(sim:norm("G"), twin:norm("G"))]],
 }, function(state, given)
-    if given ~= nil and not check.table.accept(given) then
-        errors.warn_here("sim:copy takes a table of options, such as {nrho = 201}; %s is ignored",
-            errors.describe(given))
-        given = nil
-    end
-    local changes = check.options("sim:copy", given)
+    local changes = check.new_options("sim:copy", given)
     local twin
     if next(changes) then
         check_changes(state, changes)
