@@ -109,8 +109,11 @@ end
 function plane.pasts(wish, list, with_light)
     local pasts = {}
     for k, state in ipairs(wish.states) do
+        local points = {} -- in each gauge they stay the same, even if the grid's do not
         pasts[k] = Past.new(state, function(core)
-            local rho = plane.points(core)
+            local anchored = select(3, core:domain())
+            local rho = points[anchored] or plane.points(core)
+            points[anchored] = rho
             local line = plane.sample(wish, k, core, list, rho, { wish.theta }, { wish.phi })[1]
             line.tangents = with_light and light.tangents(core, rho, wish.theta, wish.phi)
             return line

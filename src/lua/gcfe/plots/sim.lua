@@ -174,6 +174,9 @@ plot:cancel()]],
 }, function(state, what, options)
     local wish = request.read("sim:live", state, what, options)
     local view = VIEWS[wish.kind](wish)
+    if wish.functions then
+        view.figure() -- one that fails does so now, and leaves no live plot to spoil the next run
+    end
     local movie = live.new(function()
         for _, past in ipairs(view.pasts or {}) do
             past:update()
