@@ -3,7 +3,7 @@ local palette = {}
 
 -- Told apart by the colour-blind; and in grey, since the first seven differ in lightness by about a
 -- tenth or more.
-local CURVES = { 0x1f77b4, 0xf5a623, 0x7d1238, 0x35a98c, 0x222222, 0xa8d8f5, 0x6f42a0, 0xd9622b,
+local CURVES = { 0x1f77b4, 0xf5a623, 0x7d1238, 0x35a98c, 0x000000, 0xa8d8f5, 0x6b5500, 0xd9622b,
     0x8c8c8c }
 
 palette.INK, palette.GREY = 0x222222, 0x888888
