@@ -88,7 +88,7 @@ coordinates.PHI = { "phi", check.number, default = 0, about = "the azimuth, in r
 ---@param options any
 ---@return Point
 function coordinates.point(state, name, rho, theta, options)
-    if theta == nil and state.core:options().spherical then
+    if theta == nil and state.core:options().ntheta == 1 then
         theta = math.pi / 2
     end
     local point = { rho = coordinates.running_rho(state, rho, name .. ": rho") }

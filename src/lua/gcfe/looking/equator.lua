@@ -13,7 +13,7 @@ local ROUNDING = 1e-13
 ---@param phi number
 ---@return string? remark
 function equator.remark(core, members, rho, theta, phi)
-    if theta ~= math.pi / 2 or core:options().spherical then
+    if theta ~= math.pi / 2 or core:options().ntheta == 1 then
         return nil
     end
     local odd, hidden = {}, {}

@@ -11,11 +11,12 @@ local MOST_EDITS_SHOWN = 3
 ---@return string
 local function describe_grid(core)
     local o, left, right = core:options(), core:domain()
-    local size = o.spherical and ("%d curves"):format(o.nrho)
+    local is_apart = not core:traits().coupled
+    local size = is_apart and ("%d curves"):format(o.nrho)
         or ("%d x %d%s points"):format(o.nrho, o.ntheta, o.nphi > 1 and " x " .. o.nphi or "")
     local step = o.dt and not core:handover() and "dt" or "cfl"
     return ("%s, rho from %s to %s, %s, %s = %s"):format(size, format.number(left),
-        format.number(right), o.spherical and "spherical" or "order " .. o.order, step,
+        format.number(right), is_apart and "spherical" or "order " .. o.order, step,
         format.number(o[step]))
 end
 
@@ -48,7 +49,7 @@ end
 ---@return string
 local function describe_constraints(core)
     local by_family, families = norms.constraints(core)
-    if by_family.G.rms ~= by_family.G.rms and core:options().spherical then
+    if by_family.G.rms ~= by_family.G.rms and not core:traits().coupled then
         return "unknown, since too few curves go on"
     end
     local worst = families[2]
@@ -81,13 +82,13 @@ function sim.meta.__tostring(self)
         add("scri", describe_scri(state.core))
     end
     local stopped = 0
-    for _, rho in ipairs(options.spherical and state.core:grid() or {}) do
+    for _, rho in ipairs((state.core:grid())) do
         stopped = stopped + (state.core:stop_time(rho) and 1 or 0)
     end
     if stopped > 0 then
         add("stopped", format.count(stopped, "curve") .. ", at a singularity")
     end
-    if not options.spherical and not select(3, state.core:domain()) then
+    if state.core:traits().coupled and not select(3, state.core:domain()) then
         for _, side in ipairs(waves.SIDES) do
             add(side, boundary.describe(state, side))
         end

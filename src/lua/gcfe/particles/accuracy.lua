@@ -22,7 +22,7 @@ local function advice(state, status)
     local core = state.core
     local options = core:options()
     local has_dt = options.dt and options.dt > 0 and not core:handover()
-    if options.spherical and options.m > 0 then
+    if not core:traits().coupled and options.m > 0 then
         return (has_dt and "try a smaller dt. Besides, " or "") .. "the slices of a spherical run "
             .. "do not last, so for a long path leave out spherical = true, and run "
             .. "sim:follow_scri before you let it go"

@@ -27,7 +27,7 @@ end, { "circular" })
 ---@return string
 local function how_to_reach(core, r)
     local options = core:options()
-    if not options.spherical and options.m > 0 and pcall(core.scri_arrival, core) then
+    if options.m > 0 and pcall(core.scri_arrival, core) then
         return ("run sim:follow_scri{ to = %s } first, after which the grid reaches to infinity")
             :format(format.number(20 * options.m))
     end

@@ -16,7 +16,7 @@ local function check_changes(state, changes)
     local options = state.core:options()
     if changes.cfl and changes.dt then
         errors.fail("sim:copy: give either cfl or dt, not both")
-    elseif options.spherical and (changes.ntheta or 1) * (changes.nphi or 1) > 1 then
+    elseif options.ntheta == 1 and (changes.ntheta or 1) * (changes.nphi or 1) > 1 then
         errors.fail("sim:copy: a spherical run has no angles; make a new one, and leave out "
             .. "spherical = true")
     end
