@@ -38,7 +38,7 @@ end
 
 print "# Glossary\n\n<!-- Made by man/glossary.lua from src/lua/gcfe/console/terms.lua. -->\n"
 paragraph('This page explains the terms and symbols of the manual. At the prompt, `help("news")` '
-    .. 'or `help("Z")` gives the same text. [The formulation](../formulation.md) defines the '
+    .. 'or `help("Z")` gives the same text. [The formulation](formulation.md) defines the '
     .. "notation of the formulas.")
 print()
 paragraph("The usual sizes come from two runs. " .. escape(terms.RUNS))

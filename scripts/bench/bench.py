@@ -261,7 +261,7 @@ def describe_cpu():
 def accuracy_run(name, about):
     def part():
         subprocess.run([GCFE.path, SCRIPTS / "bench" / f"{name}.lua"], check=True)
-    part.__name__, part.__doc__ = name, f"the figures of docs/{about}.md; only if named"
+    part.__name__, part.__doc__ = name, f"the figures of docs/reference/{about}.md; only if named"
     return part
 
 

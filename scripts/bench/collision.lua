@@ -1,4 +1,4 @@
--- The figures of docs/horizons.md. `gcfe scripts/bench/collision.lua PART...` runs some parts.
+-- The figures of docs/reference/horizons.md: every part, or those named.
 package.path = arg[0]:match("^(.-)[^/]*$") .. "../../tests/support/?.lua;" .. package.path
 local collisions = require "collisions"
 

@@ -1,4 +1,4 @@
-/* The apparent horizon of a slice; docs/horizons.md has the method. */
+/* The apparent horizon of a slice; docs/reference/horizons.md has the method. */
 #ifndef GCFE_MEASURE_HORIZON_H
 #define GCFE_MEASURE_HORIZON_H
 

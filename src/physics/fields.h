@@ -1,4 +1,4 @@
-/* The fields at one point. docs/formulation.md has the equations in this notation.
+/* The fields at one point. docs/reference/formulation.md has the equations in this notation.
  *
  * The frame is e_0 = d/ds and e_a = n_a d/ds + c_a d/drho + t_a d/dtheta + v_a d/dphi / sin theta.
  */

@@ -1,6 +1,6 @@
 /* Tractors, and the Lie algebra so(4,2) of the conformal group, which acts on them. All the fields
  * but psi are one conformal Cartan connection, whose components lie in so(4,2), and one tractor.
- * docs/anchored.md has the equations. */
+ * docs/reference/anchored.md has the equations. */
 #ifndef GCFE_PHYSICS_SO42_H
 #define GCFE_PHYSICS_SO42_H
 

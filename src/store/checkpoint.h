@@ -1,5 +1,6 @@
 /* Checkpoints, from which a run goes on bit for bit. Both calls are collective. Only rank 0
- * touches the file, and it holds a few shells at a time. docs/files.md gives the layout. */
+ * touches the file, and it holds a few shells at a time. docs/reference/files.md gives the layout.
+ */
 #ifndef GCFE_STORE_CHECKPOINT_H
 #define GCFE_STORE_CHECKPOINT_H
 

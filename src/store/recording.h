@@ -1,5 +1,5 @@
 /* A recording: an HDF5 file that grows by one row at each recorded time. A row is committed as a
- * whole, and the dataset "s" grows last. docs/files.md gives the layout. */
+ * whole, and the dataset "s" grows last. docs/reference/files.md gives the layout. */
 #ifndef GCFE_STORE_RECORDING_H
 #define GCFE_STORE_RECORDING_H
 

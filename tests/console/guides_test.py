@@ -31,7 +31,8 @@ class Guides(Case):
         self.assert_ends(gcfe(script, stdin="violation > limit\nlimit = 1\ncontinue\n0"), 0, "true\n")
 
     def test_the_signal_for_a_batch_script_reaches_gcfe(self):
-        script, = (text for text in examples("parallel.md", "sh") if "--signal=B:USR1" in text)
+        script, = (text for text in examples("reference/parallel.md", "sh")
+                   if "--signal=B:USR1" in text)
         write("job.lua", """local sim = gcfe.minkowski{ nrho = 21, dt = 1e-7 }
             sim:autosave("job.h5")
             sim:watch(function() return io.open("job.h5") end)

@@ -7,7 +7,7 @@ from harness import SOURCE, Case, gcfe, write
 
 class Manual(Case):
     def test_examples(self):
-        pages = ("plots.md", "looking.md", "guides/lessons.md", "guides/penrose.md")
+        pages = ("reference/plots.md", "looking.md", "guides/lessons.md", "guides/penrose.md")
         text = "".join((SOURCE / "docs" / name).read_text() for name in pages)
         examples = re.findall(r"^```lua\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
         self.assertTrue(examples)

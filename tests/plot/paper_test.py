@@ -24,7 +24,7 @@ class Paper(Case):
             output = self.assert_succeeds(done)
             self.assertEqual(done.stderr, "")
 
-        shown = re.findall(r"figures/([\w-]+\.png)", (SOURCE / "docs" / "paper.md").read_text())
+        shown = re.findall(r"figures/([\w-]+\.png)", (SOURCE / "docs/reference/paper.md").read_text())
         self.assertCountEqual(os.listdir(folder), {*shown, *MANUAL})
         self.assertLessEqual({*shown, *MANUAL}, {*os.listdir(SOURCE / "docs" / "figures")})
 

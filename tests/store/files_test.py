@@ -149,7 +149,7 @@ class Files(Case):
             self.assertEqual((file["more/still/energy"][0, 0], len(file["empty"])), (0.5, 0))
 
     def test_the_examples_in_the_manual_run(self):
-        pages = (SOURCE / f"docs/{name}.md" for name in ("data", "running", "files"))
+        pages = (SOURCE / f"docs/{name}.md" for name in ("data", "running", "reference/files"))
         text = "".join(page.read_text() for page in pages)
         examples = re.findall(r"```lua\n(.*?)```", text, re.DOTALL)
         self.assertGreaterEqual(len(examples), 4)
@@ -158,7 +158,7 @@ class Files(Case):
             self.assertEqual((done.returncode, done.stderr), (0, ""), example)
 
     def test_the_manual_plots_a_file_from_python(self):
-        manual = (SOURCE / "docs/files.md").read_text().split("## Plotting from Python")[1]
+        manual = (SOURCE / "docs/reference/files.md").read_text().split("## Plotting from Python")[1]
         lua, python = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)[:2]
         self.assert_succeeds(gcfe("-e", lua))
         done = run([sys.executable, "-c", python], env={"MPLBACKEND": "agg"})
