@@ -45,7 +45,7 @@ static double sin_theta(const Place *place) {
     return -place->axes[1][2];
 }
 
-double angular_momentum(const Phase *y, const Place *place, const Surroundings *here) {
+double axial_momentum(const Phase *y, const Place *place, const Surroundings *here) {
     const Vector eta = around(place, here);
     return sin_theta(place) * vector_dot(&eta, phase_tetrad(y, false, place).at);
 }

@@ -67,7 +67,7 @@ Reading geodesic_read(const Phase *y, bool light, const Place *place, const Surr
 void slice_tangents(const Surroundings *here, Vector tangents[3]);
 
 /* U . d/dphi of a massive particle. */
-double angular_momentum(const Phase *y, const Place *place, const Surroundings *here);
+double axial_momentum(const Phase *y, const Place *place, const Surroundings *here);
 
 /* Boosts it slightly along phi, to add that much; next to the axis it adds less. */
 void add_angular_momentum(Phase *y, const Place *place, const Surroundings *here, double amount);

@@ -157,6 +157,6 @@ bool particle_release(const Sim *sim, Release *release, Particle *particle, Erro
     const Tetrad tetrad = light ? light_ray(&observer, v, Theta) : boosted(&observer, v);
     *particle = (Particle){.light = light, .origin = place_origin(sim)};
     particle_start(particle, sim->s, &place, &here, &tetrad);
-    particle->angular_momentum = angular_momentum(&particle->now.y, &place, &here);
+    particle->angular_momentum = axial_momentum(&particle->now.y, &place, &here);
     return true;
 }

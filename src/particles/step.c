@@ -189,7 +189,7 @@ static void keep_angular_momentum(const Sim *sim, Step *step, const Place *place
     Particle *particle = step->particle;
     if (particle->light != 0 || place->rho < sim_rho(sim, 2))
         return;
-    const double lack = particle->angular_momentum - angular_momentum(&step->course.y, place, here);
+    const double lack = particle->angular_momentum - axial_momentum(&step->course.y, place, here);
     if (sim->options.nphi > 1)
         particle->angular_momentum -= lack;
     else if (particle->node_count == ADAMS_NODES)
