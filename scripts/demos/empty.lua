@@ -3,7 +3,7 @@
 
 -- With a negative cosmological constant, light reaches infinity in a finite time, and comes back.
 -- So empty anti-de Sitter space is a box, whose wall is scri. Shake the wall once, and let go.
-local sim = gcfe.anti_de_sitter{ nrho = 36, ntheta = 8 }
+local sim = gcfe.anti_de_sitter{ nrho = 40, ntheta = 8 }
 local pulse = gcfe.pulse{ amplitude = 0.001, duration = 3 }
 sim:boundary("right", { wave = pulse })
 

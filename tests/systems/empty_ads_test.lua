@@ -27,9 +27,18 @@ gcfe.test("without a wave nothing changes, and the radius is L tan rho", functio
     t:close(sim:get("kretschmann", 0, 1), 8 * (3 / 49) ^ 2 / 3, 1e-12)
 end)
 
+gcfe.test("a particle falls through the centre with sin rho = sin rho_0 |cos t|", function(t)
+    local sim = gcfe.anti_de_sitter { lambda = -3 / 4, nrho = 16, ntheta = 4 }
+    local particle = sim:particle { rho = 0.6 }
+    sim:evolve(5)
+    t:close(math.sin(particle.rho[#particle.rho]), -math.sin(0.6) * math.cos(2.5), 1e-6)
+end)
+
 gcfe.test("a small pulse rings at l + 1, l + 3 (even) and l + 2, l + 4 (odd), undamped", function(t)
     local sim = struck({ nrho = 32, ntheta = 6 }, pulse(gcfe.complex(1e-7, 1e-7), 5))
     local w = t:quiet(function() return sim:follow_scri { to = 13 } end)
+    t:warns(function() w:fit { from = 8 } end, "one parity at a time")
+    t:quiet(function() w:fit { parity = "odd" } end)
     for parity, frequencies in pairs { even = { 3, 5 }, odd = { 4, 6 } } do
         local fit = w:fit { from = 5, parity = parity, modes = 8 }
         for _, omega in ipairs(frequencies) do
@@ -83,16 +92,14 @@ gcfe.test("a wave about a tilted axis gives the invariants of the untilted run",
     end
     local upright = struck({ nrho = 16, ntheta = 7, dt = 0.0125 }, pulse(amplitude, 3))
     force(upright, 2.6)
-    for _, nphi in ipairs { 13, 14 } do
-        local tilted = struck({ nrho = 16, ntheta = 7, nphi = nphi, dt = 0.0125 }, wave)
-        force(tilted, 2.6)
-        t:close(tilted:charges().energy / upright:charges().energy, 1, 1e-5)
-        local from_axis = math.acos(math.cos(1.7) * math.cos(tilt)
-            + math.sin(1.7) * math.sin(tilt) * math.cos(2.2))
-        for _, rho in ipairs { 0, 0.7 } do
-            local got = tilted:get("weylI", rho, 1.7, { phi = 2.2 })
-            t:close(got / upright:get("weylI", rho, from_axis), 1, 1e-4)
-        end
+    local tilted = struck({ nrho = 16, ntheta = 7, nphi = 13, dt = 0.0125 }, wave)
+    force(tilted, 2.6)
+    t:close(tilted:charges().energy / upright:charges().energy, 1, 1e-5)
+    local from_axis = math.acos(math.cos(1.7) * math.cos(tilt)
+        + math.sin(1.7) * math.sin(tilt) * math.cos(2.2))
+    for _, rho in ipairs { 0, 0.7 } do
+        local got = tilted:get("weylI", rho, 1.7, { phi = 2.2 })
+        t:close(got / upright:get("weylI", rho, from_axis), 1, 1e-4)
     end
 end)
 

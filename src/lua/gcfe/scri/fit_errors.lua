@@ -124,6 +124,9 @@ function fit_errors.warning(solution, request, noise)
         and " (a real signal takes two for each frequency)" or "") or ""
     if window.swing < 1e3 * floor then
         return ("%s, and is close to the rounding noise; %s"):format(found, louder)
+    elseif series.is_undamped then
+        return ("%s; the box rings at many frequencies: fit one parity at a time, with "
+            .. 'parity = "even" or "odd", or try a longer range%s'):format(found, more)
     elseif wait and math.min(window.from - peak, (window.to - peak) / 2) < DRIVEN * series.mass then
         return ("%s, since the hole is not yet ringing freely; %s%s"):format(found, wait, more)
     end

@@ -139,6 +139,7 @@ local function request_for(w, name, field, options)
             or ("; the grid carries it only with nphi = %d or more"):format(2 * math.abs(m) + 1))
     end
     local series = { u = w.u, mass = w.mass, has_constant = field == "h",
+        is_undamped = w.options.lambda < 0 and w.options.m == 0,
         free_from = w.options.lambda < 0 and stress.end_of_work(w, to) or nil }
     series.re, series.im = waveform.modes(w, field):get(l, m)
     local parity = stress.keep_parity(w, series, { field = field, l = l, m = m }, options.parity,

@@ -11,6 +11,7 @@ local native = require "gcfe.c.fit"
 ---@field re number[]
 ---@field im number[]
 ---@field mass number the scale of time
+---@field is_undamped boolean? in empty anti-de Sitter space
 ---@field has_constant boolean whether it settles to a constant, as the strain does
 ---@field free_from number? in anti-de Sitter space, when the wave on scri has ended
 
@@ -43,6 +44,7 @@ local SPACING, SHIFT, LONGEST = 0.5, 5, 60
 local STARTS = { 0, 5, 10, 15, 22, 30, 40, 55, 75 }
 
 local LEAST_SAMPLES, MOST_CHOSEN_TERMS = 96, 14
+local MOST_UNDAMPED_TERMS = 28 -- where no overtone fades
 
 -- How many of the steadiest unpolished fits are polished, to choose among.
 local SHORTLIST = 4
@@ -274,7 +276,8 @@ end
 function terms.steadiest(windows, count)
     local tries = {}
     for _, window in ipairs(windows) do
-        for own = count or 1, count or MOST_CHOSEN_TERMS do
+        local most = window.series.is_undamped and MOST_UNDAMPED_TERMS or MOST_CHOSEN_TERMS
+        for own = count or 1, count or most do
             tries[#tries + 1] = { window = window, count = own, order = #tries,
                 cost = cost(unsteadiness(window, own), own) }
         end

@@ -45,7 +45,7 @@ local function judge(state, ledger, gap, work, energy)
     local scale = is_over and math.max(math.abs(work), KEPT * most) or most
     local allowed = OF_THE_WORK * scale + floor
     if math.abs(gap) > allowed and not (state.warned.lost or state.warned.drift)
-        and not box.excuses(state, math.abs(gap), allowed) then
+        and not box.excuses(state, math.abs(gap)) then
         verdict.warn(state, "drift", ("the energy and the work have parted: by s = %s the energy "
             .. "has gained %s, and the work done on scri is %s"):format(
             format.number((state.core:clock()), 4), format.number(work + gap, 5),
