@@ -72,6 +72,27 @@ class Ranks(Case):
         self.assertEqual(done.stderr.count("gcfe:"), 1, done.stderr)
         self.assertIn(message, done.stderr)
 
+    def test_terms_twins_and_verdicts_have_the_same_bits(self):
+        script = """
+        local sim = gcfe.schwarzschild { m = 1, nrho = 41, ntheta = 4, order = 8 }
+        sim:boundary("right", { wave = gcfe.pulse { amplitude = 30, duration = 0.3 } })
+        for _, go in ipairs { function() sim:evolve(0.3) end, function() sim:follow_scri { to = 2, tolerance = 9 } end } do
+            go()
+            for _, rho in ipairs { sim.rho[14], (sim.rho[27] + sim.rho[28]) / 2, sim.rho[41] } do
+                print(("%a %a"):format(sim:rate("psi0", rho, 1).re, sim:terms("Z11", rho, 1)[2].value))
+            end
+            local twin = sim:copy { nrho = 53, ntheta = 6, nphi = 3 }
+            twin:step(2)
+            print(("%a %a"):format(twin:norm("psi")), sim:diagnose())
+        end
+        sim = gcfe.minkowski { nrho = 41, ntheta = 4, cfl = 3 }
+        sim:boundary("right", { wave = function(s, theta) return s ^ 4 * math.sin(theta) ^ 2 end })
+        print(pcall(sim.evolve, sim, 9))
+        """
+        alone = self.output(0, script)
+        self.assertIn("cfl = 0.5", alone)
+        self.assertEqual(self.output(3, script), alone)
+
     def test_one_two_and_three_ranks_give_the_same_bits(self):
         alone = self.output(0, RUNS)
         for ranks in (1, 2, 3):

@@ -116,8 +116,8 @@ local function hint(core, geometry)
     local rho, theta = core:grid()
     local _, _, _, tt, _, pp = geometry(rho[1], theta[1], 0)
     return pp < 4 * math.sin(theta[1]) ^ 2 * tt and #theta > 3
-        and ". The metric's pp seems to have a factor sin(theta)^2, which gcfe puts in itself: flat "
-        .. "space is {rr = 1, tt = rho^2, pp = rho^2}" or ""
+        and ". The metric's pp seems to have a factor sin(theta)^2, which gcfe puts in itself: "
+        .. "flat space is {rr = 1, tt = rho^2, pp = rho^2}" or ""
 end
 
 ---Warns of data that are not what the user probably meant.
