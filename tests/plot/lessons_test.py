@@ -43,7 +43,7 @@ class Lessons(Case):
                 commands = [line for line in path.read_text().splitlines()
                             if line and not line.startswith("--")]
                 self.assertEqual(re.findall(r"^(?:gcfe| \.\.\.)> (.*)", output, re.M), commands)
-                self.assertIn("+--------", output)
+                self.assertIn("-----+", output)
                 self.assertTrue(output.endswith("unread\n"))
                 self.assertLessEqual(max(map(len, output.splitlines())), 80)
 

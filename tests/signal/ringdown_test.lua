@@ -78,5 +78,5 @@ gcfe.test("a plot shows the fit and its residual", function(t)
     weak:plot { fit = weak:fit { from = 25, modes = 5 }, file = "fit.svg" }
     local file <close> = assert(io.open("fit.svg"))
     local text = file:read("a")
-    t:ok(text:find("h, l = 2, m = 0", 1, true) and text:find("residual"))
+    t:ok(text:find("|Δ(r h)|", 1, true) and text:find("l = 2, m = 0") and text:find("residual"))
 end)
