@@ -12,7 +12,7 @@ local function bump(k, v, W)
 end
 
 local function incoming_of(wave, l, m)
-    local sim = gcfe.schwarzschild { m = 1, wave = wave }
+    local sim = gcfe.schwarzschild { m = 1, wave = wave, nrho = 401 }
     local w = sim:follow_scri { to = 0 }
     return w, w:incoming(l, m)
 end

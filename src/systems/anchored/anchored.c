@@ -66,9 +66,27 @@ bool anchored_restore(Sim *sim, Error *error) {
     return anchor->driver && sim_check_radial(sim, error);
 }
 
+static const double *spherical_part(void *anchor, int i) {
+    return ((const Anchor *)anchor)->spherical + 2 * (size_t)i * SO42_FIELDS;
+}
+
+void anchored_differentiate_source(const Sim *sim) {
+    for (int i = 0; i < sim->options.nrho; i++) {
+        const Neighbourhood here =
+            sim_neighbourhood(sim, i, (ShellSource){spherical_part, sim_anchor(sim), NULL});
+        So42 *slope = (So42 *)here.shell + 1;
+        *slope = (So42){0};
+        for (int column = 0; column < here.stencil->slope_count; column++)
+            *slope = so42_add(slope, here.stencil->slope[column] * (sim->options.nrho - 1),
+                              (const So42 *)here.near[here.stencil->slope_column[column]]);
+    }
+}
+
 /* Until a step has measured them, the speeds are taken to be those of the finer grid. */
 bool anchored_regridded(Sim *twin, const Sim *old, Error *error) {
     (void)error;
+    if (twin->options.nrho != old->options.nrho)
+        anchored_differentiate_source(twin);
     sim_anchor(twin)->rate *= fmax((twin->options.nrho - 1.0) / (old->options.nrho - 1),
                                    (twin->options.ntheta - 0.5) / (old->options.ntheta - 0.5));
     return true;

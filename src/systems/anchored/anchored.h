@@ -78,6 +78,11 @@ void anchored_time_vector(const Sim *sim, int i, double *layers, double *work);
 
 /* For the edge's own `restore`, `regridded`, `share` and `release` to call. */
 bool anchored_restore(Sim *sim, Error *error);
+
+/* Takes d/dx of the source's spherical part by this grid's own differences. With any other slope,
+ * such as one that was interpolated, a settled hole drifts. */
+void anchored_differentiate_source(const Sim *sim);
+
 bool anchored_regridded(Sim *twin, const Sim *old, Error *error);
 void anchored_share(Sim *copy);
 void anchored_release(Sim *sim);

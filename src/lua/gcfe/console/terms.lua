@@ -182,6 +182,15 @@ terms.rows = {
     { "kick", names = "recoil",
         about = "The velocity that a hole gains when its waves carry off more momentum to one side "
             .. "than to the other." },
+    { "packet", names = "wave packet, advanced time",
+        about = "A gravitational wave that comes in from far away, with a given energy and "
+            .. "duration. Its shape is given against the advanced time v = t + r, which is "
+            .. "constant along ingoing light." },
+    { "reflection", names = "R, superradiance", symbol = "R",
+        about = "The part of a packet's energy at one frequency that a hole sends back. A spinning "
+            .. "hole returns more than it was given if the wave turns with it, but more slowly; "
+            .. "that is superradiance. The frame's R is another thing.",
+        size = "For l = 2 it falls from 0.95 to 0.02 as M ω goes from 0.3 to 0.5." },
     { "spin weight", names = "",
         about = "How a complex field's phase turns when the two directions along the sphere are "
             .. "rotated. Each weight has its own harmonics. psi0 to psi4 have the weights 2 to "

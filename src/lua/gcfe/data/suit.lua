@@ -19,7 +19,8 @@ function suit.round(points)
 end
 
 ---The angles. A wave makes harmonics of twice its l and m, a strong one of more times those, and a
----spinning hole needs points of its own.
+---spinning hole needs points of its own. On nphi = 2 m + 1 the harmonic 2 m would pass for m = 1,
+---and so for a momentum.
 ---@param packets CorePulse[]
 ---@param size number the length against which the energy is strong or weak
 ---@param least_ntheta number
@@ -32,7 +33,8 @@ function suit.angles(packets, size, least_ntheta, choose)
     local times = strength > 0.07 and 11 or strength > 0.015 and 7 or strength > 2e-3 and 5
         or strength > 2e-4 and 3 or 2
     choose("ntheta", 2 * math.ceil(math.max(times * l + 2, least_ntheta + l - 2) / 2))
-    choose("nphi", m == 0 and 1 or strength < 2e-5 and 2 * m + 1 or math.min(2 * times, 8) * m)
+    choose("nphi", m == 0 and 1 or strength < packet_grid.WEAK and 2 * m + 2
+        or math.min(2 * times, 8) * m)
 end
 
 ---@type Rule
@@ -42,9 +44,9 @@ local function around_a_hole(packets, options, choose)
     if throat == 0 then
         return -- the constructor says what is wrong
     end
-    local right = choose("rho", { throat, packet_grid.right_end(packets, m) })[2]
+    local right = choose("rho", { throat, packet_grid.right_end(packets, m, a) })[2]
     local hole = { m = m, a = a, right = math.max(right + m, 5 * m) }
-    local points = packet_grid.REFINEMENT * packet_grid.anchored(packets, hole, 0)
+    local points = packet_grid.first(packets, hole)
     if choose("spacing", "log") == "even" then
         points = math.max(points, 16 * right / throat)
     end

@@ -17,16 +17,30 @@ local EDGE, TAIL = 0.02, 0.8
 -- the highest frequency that a hole sends back; in a grid with no scri; and in a ball.
 local TOP_PHASE, RETURNING_PHASE, PLAIN_PHASE, BALL_PHASE = 1.9, 1, 0.4, 0.45
 
--- The hand-over comes at this multiple of the s at which scri arrives. Before it, steps are few and
--- the boundary's differences are rough, so the grid has this many times the points.
+-- The hand-over comes at this multiple of the s at which scri arrives.
 local DELAY = 1.1
-packet_grid.REFINEMENT = 2
+
+-- The points before the hand-over and after it, over those that the phases ask for. Before it,
+-- steps
+-- are few and the boundary's differences are rough. The charges balance to 1e-3 only on a fine
+-- grid.
+-- But a weak wave on the whole sphere is slow, and hardly changes them, so it gets a lean one.
+local FINE, LEAN = { before = 3.8, after = 1.15 }, { before = 2.3, after = 1 }
+
+---A packet is weak below this energy, over the mass.
+packet_grid.WEAK = 2e-5
+
+-- The grid is thinned as if the packet's very end moved in at this part of the speed of light.
+local LAG = 0.8
 
 -- Points for each factor of e in rho, which a ringing hole needs with no packet.
-local RINGING = 24
+local RINGING = 26
+
+-- What a weak wave adds to the horizon's mass stands above the error on this many times those.
+local FOR_WEAK = 1.35
 
 -- Parts of the points that are needed: with fewer a packet is refused, or a warning is given.
-local HOPELESS, POOR = 0.2, 0.55
+local HOPELESS, POOR = 0.17, 0.5
 
 -- The nearest right end that takes a packet, in units of the mass.
 local NEAREST = 6
@@ -81,7 +95,7 @@ local function barrier(hole, term)
     return (0.2 * term.l - 0.025) * (1 + 0.3 * spin + 0.6 * spin ^ 3) / hole.m
 end
 
----The points in rho that the anchored gauge needs from the time u on.
+---The points in rho that the phases ask of the anchored gauge from the time u on.
 ---@param packets CorePulse[]
 ---@param hole Hole
 ---@param u number
@@ -91,10 +105,47 @@ function packet_grid.anchored(packets, hole, u)
     for _, term in ipairs(packets) do
         local top = packet.band(term, EDGE).high
         local rate = math.max(top / TOP_PHASE, math.min(top, barrier(hole, term)) / RETURNING_PHASE)
-        local v = math.max(term.start + TAIL * term.duration - u, -hole.right / 2)
-        most = math.max(most, rate * crowding(hole, v))
+        local v = term.start + math.min(TAIL * term.duration, term.duration - LAG * u)
+        most = math.max(most, rate * crowding(hole, math.max(v, -hole.right / 2)))
     end
     return most
+end
+
+---@param packets CorePulse[]
+---@param hole Hole
+---@return {before: number, after: number}
+local function quality(packets, hole)
+    for _, term in ipairs(packets) do
+        if term.m ~= 0 and packet.total_energy(packets) < packet_grid.WEAK * hole.m then
+            return LEAN
+        end
+    end
+    return FINE
+end
+
+---The points in rho that a run around a hole should start with.
+---@param packets CorePulse[]
+---@param hole Hole
+---@return number
+function packet_grid.first(packets, hole)
+    return quality(packets, hole).before * packet_grid.anchored(packets, hole, 0)
+end
+
+---Those with which it should go on from the time u. They follow the `first` that it was given, so
+---that a study of convergence refines the whole run; but slowly, where that was few.
+---@param packets CorePulse[]
+---@param hole Hole
+---@param u number
+---@param first integer
+---@return integer
+function packet_grid.later(packets, hole, u, first)
+    local excess = first / packet_grid.first(packets, hole)
+    local own, points = quality(packets, hole), packet_grid.anchored(packets, hole, u)
+    if own == FINE and packet.total_energy(packets) < packet_grid.WEAK * hole.m then
+        points = math.max(points, FOR_WEAK * RINGING * select(3, layout(hole)))
+    end
+    points = own.after * points
+    return math.min(math.ceil(math.max(excess, excess ^ 0.25) * points), first)
 end
 
 ---The points on a stretch of that length, where the slices are those of a static observer.
@@ -140,11 +191,12 @@ end
 ---r)^(l + 3), and a right end that is further out costs points and delays the echo.
 ---@param packets CorePulse[]
 ---@param mass number
+---@param a number
 ---@return number
-function packet_grid.right_end(packets, mass)
-    local most = 10
+function packet_grid.right_end(packets, mass, a)
+    local most = 10 + 3 * math.abs(a / mass)
     for _, term in ipairs(packets) do
-        most = math.max(most, 3.2 * (term.l / 2 / (packet.band(term, EDGE).low * mass)) ^ 0.75)
+        most = math.max(most, 1.6 * term.l / (packet.band(term, EDGE).low * mass) ^ 0.75)
     end
     return math.ceil(most) * mass
 end
@@ -182,7 +234,7 @@ function packet_grid.review(packets, core, label)
                 .. "before scri comes in there. Let rho end at pi/3 or beyond")
         end
     elseif hole then
-        local wanted = packet_grid.right_end(packets, hole.m)
+        local wanted = packet_grid.right_end(packets, hole.m, hole.a)
         local report = hole.right < NEAREST * hole.m and errors.fail
             or hole.right < 0.6 * wanted and errors.warn_here
         if report then
@@ -194,7 +246,7 @@ function packet_grid.review(packets, core, label)
             return advise(errors.warn_here, "with this Theta, scri cannot be followed well from a "
                 .. 'right end that is far enough for a packet. Give Theta = "auto"')
         end
-        needed = packet_grid.REFINEMENT * packet_grid.anchored(packets, hole, 0)
+        needed = LEAN.before * packet_grid.anchored(packets, hole, 0)
     end
     needed = math.ceil(needed * (options.order == 4 and 2 or 1))
     local report = options.nrho < HOPELESS * needed and errors.fail

@@ -25,7 +25,7 @@ local BAND_SAMPLES, SAMPLES_A_PERIOD = 120, 64
 local MOST_M = solver.limits.packet_l
 
 local EXAMPLE = [[
-local packet = gcfe.packet{ energy = 1e-6, duration = 40 }
+local packet = gcfe.packet{ energy = 1e-6, duration = 16 }
 local w = gcfe.schwarzschild{ m = 1, wave = packet }:follow_scri{ to = %d }
 ]]
 
@@ -263,7 +263,7 @@ api.define({
         { "m", check.integer(-MOST_M, MOST_M), about = "the order, likewise" },
         { "omega", check.number, about = "the angular frequency, an inverse length" },
     },
-    example = EXAMPLE:format(130) .. "print(w:reflection{ omega = 0.4 })",
+    example = EXAMPLE:format(85) .. "print(w:reflection{ omega = 0.4 })",
 }, function(w, given)
     local result = find(w, check.options("w:reflection", given), "w:reflection")
     return type(result) == "table" and format.printable(result, describe) or result

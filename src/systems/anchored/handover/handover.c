@@ -49,24 +49,9 @@ void handover_rescale(HandoverSchedule *schedule, int from, int to) {
                              options_least_nrho(ANCHORED_ORDER));
 }
 
-static const double *spherical_part(void *anchor, int i) {
-    return ((const Anchor *)anchor)->spherical + 2 * (size_t)i * SO42_FIELDS;
-}
-
-static void differentiate_spherical_part(const Sim *sim) {
-    for (int i = 0; i < sim->options.nrho; i++) {
-        const Neighbourhood here =
-            sim_neighbourhood(sim, i, (ShellSource){spherical_part, sim_anchor(sim), NULL});
-        So42 *slope = (So42 *)here.shell + 1;
-        for (int column = 0; column < here.stencil->slope_count; column++)
-            *slope = so42_add(slope, here.stencil->slope[column] * (sim->options.nrho - 1),
-                              (const So42 *)here.near[here.stencil->slope_column[column]]);
-    }
-}
-
 static bool finish(Sim *sim, Error *error) {
     Anchor *anchor = sim_anchor(sim);
-    differentiate_spherical_part(sim);
+    anchored_differentiate_source(sim);
     anchor->rate = SBP_LARGEST_EIGENVALUE * anchor->light_speed * (sim->options.nrho - 1) +
                    ANGULAR_SPEED * sim->options.ntheta / anchor->mass;
     anchor->driver = driver_new(sim->sphere, error);
