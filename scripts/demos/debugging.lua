@@ -10,17 +10,18 @@ sim:evolve(0.4)
 sim:plot("G", { theta = 1 })
 
 -- Ask the equation. Its term "projection" removes what the points in theta cannot hold, so in a
--- good run it is tiny. Here it is as large as the terms of the physics.
-print(sim:terms("psi2", 2, 1))
+-- good run it is tiny. Here it is 2% of the largest, and as large as some terms of the physics.
+print(sim:terms("psi3", 2, 1))
 
 -- sim:diagnose weighs such evidence for you, and its advice is a line of Lua.
 print(sim:diagnose())
 
--- Follow the advice. Twelve points in theta bring G down.
+-- Follow the advice. Twelve points in theta bring G down, and all but remove that term.
 sim:rewind(0)
 local cured = sim:copy{ ntheta = 12 }
 sim:evolve(0.4)
 cured:evolve(0.4)
+print(cured:terms("psi3", 2, 1))
 sim:plot("G", { compare = cured, theta = 1 })
 
 -- The second run has a gentle wave and a fine grid, and yet G is large. Look at where it is, and

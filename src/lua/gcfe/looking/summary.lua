@@ -86,7 +86,7 @@ function sim.meta.__tostring(self)
         stopped = stopped + (state.core:stop_time(rho) and 1 or 0)
     end
     if stopped > 0 then
-        add("stopped", format.count(stopped, "curve") .. ", at a singularity")
+        add("stopped", format.count(stopped, "curve") .. ", at a singularity or a caustic")
     end
     if state.core:traits().coupled and not select(3, state.core:domain()) then
         for _, side in ipairs(waves.SIDES) do

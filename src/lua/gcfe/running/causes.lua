@@ -217,7 +217,7 @@ local COLLAPSE = "the wave would collapse to a black hole, or come so near to th
     .. "gauge. A grid with a centre cannot hold a hole"
 
 local WHY = {
-    ["null slice"] = "the slice is turning null there, and no step size helps",
+    ["null slice"] = "the coordinates come to their end there, and no step size helps",
     caustic = "the curves of the grid are crossing there, in a caustic",
     singularity = "the curves of the grid are falling into a singularity there",
 }
@@ -322,22 +322,31 @@ function causes.of_failure(state, failure)
     return of_gauge(state, symptom, state.goal == "sim:follow_scri")
 end
 
+---A curve that stops beyond scri, where Theta is negative, takes nothing from the space-time.
 ---@param state SimState
 ---@return Finding? finding for curves that are each evolved alone, and stop one by one
 local function of_stopped(state)
-    local first
+    local stops, times, first = {}, {}, nil
     for _, rho in ipairs((state.core:grid())) do
         local s = state.core:stop_time(rho)
-        first = s and (not first or s < first.s) and { rho = rho, theta = math.pi / 2, s = s }
-            or first
+        stops[#stops + 1] = s and { rho = rho, theta = math.pi / 2, s = s } or nil
+        times[#times + 1] = s
     end
-    if first then
-        local before <close> = history.cursor(state, first.s)
-        local cause = before.core:stop_time(first.rho) and "singularity"
-            or why_focusing(before.core, first)
-        return finding(cause, first, first.s, remedies.leave_out(state, WHY[cause], first.rho),
-            first.s)
+    table.sort(times)
+    history.replay(state, times, function(core)
+        for _, stop in ipairs(stops) do
+            if not core:stop_time(stop.rho) then
+                local Theta = core:sample({ "Theta" }, { stop.rho }, { stop.theta }, { 0 })[1]
+                stop.is_beyond, stop.cause = Theta.re[1] < 0, why_focusing(core, stop)
+            end
+        end
+    end)
+    for _, stop in ipairs(stops) do
+        first = not stop.is_beyond and (not first or stop.s < first.s) and stop or first
     end
+    local cause = first and first.cause or "singularity"
+    return first
+        and finding(cause, first, first.s, remedies.leave_out(state, WHY[cause], first.rho), first.s)
 end
 
 ---Collective. For a run of which no check has spoken.
