@@ -37,7 +37,8 @@ print(second:diagnose())
 -- The third run ends with an error, which pcall catches. Its constraints are small to the last. The
 -- field n1 is the tilt of the slice, and the slice becomes a light front where it reaches 1.
 local third = gcfe.schwarzschild{ m = 0.5, nrho = 61, ntheta = 4 }
-print(pcall(third.evolve, third, 1.5))
+local finished = pcall(third.evolve, third, 1.5)
+print(finished, third.s)
 third:plot("triad.n1")
 
 -- So nothing was inaccurate: the coordinates came to their end. The cure is another gauge.

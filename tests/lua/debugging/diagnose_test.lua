@@ -128,3 +128,12 @@ gcfe.test("the far tail of a Gaussian wave is not taken for a fast change", func
     end })
     t:quiet(function() sim:evolve(0.5) end)
 end)
+
+gcfe.test("curves that stop beyond scri are not blamed, and those that fall in are", function(t)
+    local sim = gcfe.kottler { m = 1, lambda = 0.025, rho = { 2.2, 8 }, spherical = true, nrho = 21 }
+    sim:evolve(0.5)
+    t:error(function() sim:get("r", 8, 1) end, "stopped")
+    t:equal(sim:diagnose().cause, nil)
+    sim:evolve(0.85)
+    t:equal(sim:diagnose().cause, "singularity")
+end)

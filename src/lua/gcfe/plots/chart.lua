@@ -285,7 +285,7 @@ function Chart.new(eras, model, theta, phi)
     local self = setmetatable({ eras = eras, model = model, start = model.start, squash = 1,
         ends_at_right_angle = (model.shape and model.lambda == 0) or last.anchored,
         entries = { [OUT] = { at = {}, angle = {} }, [IN] = { at = {}, angle = {} } } }, Chart)
-    self.static = model.exact and model.hole > 0 and first.core:options().spherical
+    self.static = model.exact and model.hole > 0 and not first.core:traits().coupled
     self.start = self.start or function(rho)
         return (mesh.place(first.rho, rho) - 1) / (#first.rho - 1) * 1.5 - 1
     end

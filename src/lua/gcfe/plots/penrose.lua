@@ -145,7 +145,7 @@ local function advice(model, era)
         return "run for longer"
     elseif landmarks.has_centre(era.core) then
         return "evolve to s = 2"
-    elseif model.lambda == 0 and model.hole > 0 and not options.spherical then
+    elseif model.lambda == 0 and model.hole > 0 and era.core:traits().coupled then
         return "call sim:follow_scri{to = ...}"
     end
     return running and "evolve further, or widen rho" or model.lambda == 0 and not options.cylinder

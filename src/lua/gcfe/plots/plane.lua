@@ -54,7 +54,7 @@ local INKS = { palette.INK, 0xe8590c, 0x5f3dc4, 0xc2255c } -- of each layer's co
 ---@param core Core
 ---@return number[] rho enough for smooth colours
 function plane.points(core)
-    return traces.points(core, core:options().spherical and 2 or LEAST_POINTS, MOST_POINTS)
+    return traces.points(core, core:traits().coupled and LEAST_POINTS or 2, MOST_POINTS)
 end
 
 ---Samples a plane, and cuts it into lines.

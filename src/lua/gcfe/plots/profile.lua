@@ -19,7 +19,7 @@ local ANGLE_POINTS = 181
 local function line_for(core, wish)
     local points = { theta = { wish.theta }, phi = { wish.phi } }
     if not wish.rho then
-        points.rho = traces.points(core, wish.x == "r" and not core:options().spherical
+        points.rho = traces.points(core, wish.x == "r" and core:traits().coupled
             and RADIUS_POINTS or 2, MOST_POINTS)
         return points, "rho"
     end

@@ -62,7 +62,7 @@ local function panel_of(wish, trace, t, eras)
         panel.curves[#panel.curves + 1] = placed(era, light.edge(era, "singularity"))
         panel.curves[#panel.curves + 1] = placed(era, light.edge(era, "caustic"))
         from, to = math.min(from, era.y[1]), math.max(to, era.y[#era.y])
-        core = core:options().spherical and era.core or core
+        core = core:traits().coupled and core or era.core
     end
     panel.marks = { not (eras[1].anchored or wish.x == "r") and landmarks.cylinder_mark(core)
         or nil }
