@@ -35,6 +35,17 @@ local function describe_scri(core)
         format.with("%.1e", core:accuracy().violation))
 end
 
+---@param core Core
+---@return string? text nil unless scri is yet to be followed, and can be
+local function describe_arrival(core)
+    local can_follow, arrival = pcall(core.scri_arrival, core)
+    if not can_follow or arrival <= 0 then
+        return nil
+    end
+    return ("%s the right end at s = %s"):format(core:clock() < arrival and "reaches" or "passed",
+        format.number(arrival, 4))
+end
+
 ---@param edits Change[]
 ---@return string
 local function describe_edits(edits)
@@ -78,8 +89,10 @@ function sim.meta.__tostring(self)
         lines[#lines + 1] = format.wrap(("  %-13s"):format(label), text)
     end
     add("grid", describe_grid(state.core))
-    if state.core:bondi_time() then
-        add("scri", describe_scri(state.core))
+    local scri = state.core:bondi_time() and describe_scri(state.core)
+        or describe_arrival(state.core)
+    if scri then
+        add("scri", scri)
     end
     local stopped = 0
     for _, rho in ipairs((state.core:grid())) do
