@@ -1,4 +1,5 @@
--- The figures of docs/reference/scri.md: every part, or those named. All holes have the mass 1.
+-- The figures of docs/reference/scri.md, and some frequencies of waveforms.md: every part, or those
+-- named. All holes have the mass 1.
 -- With a name that ends in .png among them, the part "tail" draws its signal there.
 local FAMILIES = { "G", "torsion", "T", "Z", "J", "U", "gauge" }
 

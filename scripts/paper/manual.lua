@@ -1,10 +1,10 @@
--- The pictures of the README and the manual:
+-- The pictures of the concepts, the guides and the reference:
 --
 --     gcfe scripts/paper/manual.lua docs/figures
 package.path = arg[0]:match("^(.-)[^/]*$") .. "?.lua;" .. package.path
 local paper = require "common"
 
--- The README's own commands.
+-- The commands of the guide to collisions.
 local sim = gcfe.brill_lindquist { m = 1, separation = 0.4 }
 local w = sim:follow_scri { to = paper.coarse and 1 or 80 }
 paper.must(w:plot { field = "h", kind = "signal", file = paper.figure("collision") })

@@ -6,12 +6,8 @@ import signal
 import subprocess
 from pathlib import Path
 
-from harness import GCFE, SOURCE, TIMEOUT, Case, gcfe, write
-
-
-def examples(page, language="lua"):
-    text = (SOURCE / "docs" / page).read_text()
-    return re.findall(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+from harness import GCFE, TIMEOUT, Case, gcfe, write
+from manual import examples
 
 
 class Guides(Case):
@@ -31,8 +27,7 @@ class Guides(Case):
         self.assert_ends(gcfe(script, stdin="violation > limit\nlimit = 1\ncontinue\n0"), 0, "true\n")
 
     def test_the_signal_for_a_batch_script_reaches_gcfe(self):
-        script, = (text for text in examples("reference/parallel.md", "sh")
-                   if "--signal=B:USR1" in text)
+        script, = examples("guides/long-runs.md", "sh")
         write("job.lua", """local sim = gcfe.minkowski{ nrho = 21, dt = 1e-7 }
             sim:autosave("job.h5")
             sim:watch(function() return io.open("job.h5") end)

@@ -2,14 +2,14 @@
 
 import csv
 import os
-import re
 import stat
 import sys
 from pathlib import Path
 
 import h5py
 import numpy
-from harness import SOURCE, Case, gcfe, run, write
+from harness import Case, gcfe, run, write
+from manual import examples
 
 SIM = """sim = gcfe.schwarzschild{nrho = 21, ntheta = 6, nphi = 4}
 sim:boundary("right", {wave = gcfe.pulse{amplitude = 0.5 * gcfe.i, m = 1}})
@@ -148,18 +148,8 @@ class Files(Case):
             self.assertEqual(file["Y_l2_m0.dat"][...].tolist(), [[0, 1, 2], [3, 4, 5]])
             self.assertEqual((file["more/still/energy"][0, 0], len(file["empty"])), (0.5, 0))
 
-    def test_the_examples_in_the_manual_run(self):
-        pages = (SOURCE / f"docs/{name}.md" for name in ("data", "running", "reference/files"))
-        text = "".join(page.read_text() for page in pages)
-        examples = re.findall(r"```lua\n(.*?)```", text, re.DOTALL)
-        self.assertGreaterEqual(len(examples), 4)
-        for example in examples:
-            done = gcfe("-e", example)
-            self.assertEqual((done.returncode, done.stderr), (0, ""), example)
-
     def test_the_manual_plots_a_file_from_python(self):
-        manual = (SOURCE / "docs/reference/files.md").read_text().split("## Plotting from Python")[1]
-        lua, python = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)[:2]
+        (lua,), (python,) = examples("guides/python.md"), examples("guides/python.md", "python")
         self.assert_succeeds(gcfe("-e", lua))
         done = run([sys.executable, "-c", python], env={"MPLBACKEND": "agg"})
         if "No module named 'matplotlib'" in done.stderr:

@@ -82,6 +82,17 @@ gcfe.test("modes and speeds are indexed as documented", function(t)
     t:equal({ modes[1], modes[6] }, {})
 end)
 
+gcfe.test("a simulation's summary says when scri arrives", function(t)
+    local sim = gcfe.schwarzschild { m = 1, nrho = 21, ntheta = 3 }
+    local arrival = tonumber(tostring(sim):match("scri +reaches the right end at s = (%S+)"))
+    sim:evolve(arrival - 0.001)
+    t:above(sim:get("Theta", 2.5, 1), 0)
+    sim:evolve(arrival + 0.001)
+    t:below(sim:get("Theta", 2.5, 1), 0)
+    t:ok(tostring(sim):find("scri +passed the right end"))
+    t:ok(not tostring(gcfe.minkowski { nrho = 21, ntheta = 3 }):find("scri"))
+end)
+
 gcfe.test("everything prints within 80 columns", function(t)
     local tiny = runs.pulsed()
     tiny:set("psi2", function(rho) return -1e-120 * rho * (1 + gcfe.i) end)

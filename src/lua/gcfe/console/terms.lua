@@ -40,7 +40,7 @@ terms.rows = {
     { "time of a run", names = "s", symbol = "s", is_basic = true,
         about = "A parameter along the curves that the grid's points follow, not a clock's "
             .. "reading: a point can reach scri at a finite s. For a black hole it is an inverse "
-            .. "length before the hand-over. Afterwards it is a length, and keeps pace with u." },
+            .. "length before the hand-over. Afterwards it is a length, and grows as u does." },
     { "radial coordinate", names = "rho", symbol = "ρ", is_basic = true,
         about = "The label of the curves that the grid's points follow, from the inner end of the "
             .. "grid, called left, to the outer, called right. The physical radius is the field r, "
@@ -119,6 +119,24 @@ terms.rows = {
         symbol = "i⁰, i⁺",
         about = "Spacelike infinity is far away at one moment. Timelike infinity is the far future "
             .. "of whoever stays outside the hole. Scri runs from the one to the other." },
+    { "Einstein's cylinder", names = "Einstein cylinder, centre, ball",
+        about = "A space-time whose slices are all the same three-sphere. Flat, de Sitter and "
+            .. "anti-de Sitter space each fit into a part of it once they are rescaled. A grid "
+            .. "with a regular centre is a ball in it, and rho is the angle from that centre.",
+        formula = "the metric is −dτ² + dρ² + sin²ρ dΩ²" },
+    { "null slice", names = "tilt, turns null",
+        about = "A slice that has somewhere become as steep as a light ray, and so is no longer "
+            .. "space at one moment. That ends a run in the first gauge, soon after scri has "
+            .. "arrived. A finer grid does not help, but follow_scri does." },
+    { "excision", names = "excised",
+        about = "Ending the grid inside a black hole's horizon. Nothing can come in from there, "
+            .. "so that end needs no boundary condition, and the singularity is left out." },
+    { "lapse and shift", names = "lapse, shift",
+        about = "The part of a gauge that says how a point of the grid gets to the next slice. "
+            .. "The lapse is how much time passes, and the shift how far the point moves sideways." },
+    { "shear", names = "sigma",
+        about = "The rate at which a round bundle of light rays is deformed into an ellipse. On "
+            .. "scri, the shear of the outgoing rays is half the strain, conjugated." },
     { "Penrose diagram", names = "penrose, conformal diagram",
         about = "A picture of a whole space-time, infinity included. Time goes up, light runs at "
             .. "45 degrees, and each point stands for a sphere." },
