@@ -33,8 +33,9 @@ packet_grid.WEAK = 2e-5
 -- The grid is thinned as if the packet's very end moved in at this part of the speed of light.
 local LAG = 0.8
 
--- Points for each factor of e in rho, which a ringing hole needs with no packet.
-local RINGING = 26
+-- Points for each factor of e in rho, which a ringing hole needs with no packet; and the part more
+-- that the fastest spin would need. Without that, G reaches 0.02 of the curvature for a = 0.9 m.
+local RINGING, FOR_SPIN = 26, 0.65
 
 -- What a weak wave adds to the horizon's mass stands above the error on this many times those.
 local FOR_WEAK = 1.35
@@ -70,6 +71,12 @@ local function layout(hole)
     return high, scri, math.log(scri / (0.6 * hole.m))
 end
 
+---@param hole Hole
+---@return number points that it needs once the packet is in
+local function settled(hole)
+    return RINGING * (1 + FOR_SPIN * (hole.a / hole.m) ^ 6) * select(3, layout(hole))
+end
+
 ---dv/dX where the slice is at v = 2 r x / (beta (1 - x)) - lead.
 ---@param hole Hole
 ---@param v number
@@ -92,6 +99,12 @@ end
 ---@return number
 local function barrier(hole, term)
     local spin = math.abs(hole.a / hole.m * term.m / term.l)
+    if spin > 0 and term.omega * term.m * hole.a < 0 then -- it may hardly turn with the hole
+        local band = packet.band(term, 1)
+        local re, im = packet.transform({ term }, term.l, term.m,
+            term.omega > 0 and -band.peak or band.peak)
+        spin = re ^ 2 + im ^ 2 < EDGE * band.height and 0 or spin
+    end
     return (0.2 * term.l - 0.025) * (1 + 0.3 * spin + 0.6 * spin ^ 3) / hole.m
 end
 
@@ -101,7 +114,7 @@ end
 ---@param u number
 ---@return number
 function packet_grid.anchored(packets, hole, u)
-    local most = RINGING * select(3, layout(hole))
+    local most = settled(hole)
     for _, term in ipairs(packets) do
         local top = packet.band(term, EDGE).high
         local rate = math.max(top / TOP_PHASE, math.min(top, barrier(hole, term)) / RETURNING_PHASE)
@@ -142,7 +155,7 @@ function packet_grid.later(packets, hole, u, first)
     local excess = first / packet_grid.first(packets, hole)
     local own, points = quality(packets, hole), packet_grid.anchored(packets, hole, u)
     if own == FINE and packet.total_energy(packets) < packet_grid.WEAK * hole.m then
-        points = math.max(points, FOR_WEAK * RINGING * select(3, layout(hole)))
+        points = math.max(points, FOR_WEAK * settled(hole))
     end
     points = own.after * points
     return math.min(math.ceil(math.max(excess, excess ^ 0.25) * points), first)
