@@ -83,13 +83,13 @@ gcfe.test("modes and speeds are indexed as documented", function(t)
 end)
 
 gcfe.test("a simulation's summary says when scri arrives", function(t)
-    local sim = gcfe.schwarzschild { m = 1, nrho = 21, ntheta = 3 }
-    local arrival = tonumber(tostring(sim):match("scri +reaches the right end at s = (%S+)"))
-    sim:evolve(arrival - 0.001)
-    t:above(sim:get("Theta", 2.5, 1), 0)
-    sim:evolve(arrival + 0.001)
-    t:below(sim:get("Theta", 2.5, 1), 0)
-    t:ok(tostring(sim):find("scri +passed the right end"))
+    local hole = gcfe.schwarzschild { m = 1, nrho = 21, ntheta = 3 }
+    local arrival = tonumber(tostring(hole):match("scri +reaches the right end at s = (%S+)"))
+    hole:evolve(arrival - 0.001)
+    t:above(hole:get("Theta", 2.5, 1), 0)
+    hole:evolve(arrival + 0.001)
+    t:below(hole:get("Theta", 2.5, 1), 0)
+    t:ok(tostring(hole):find("scri +passed the right end"))
     t:ok(not tostring(gcfe.minkowski { nrho = 21, ntheta = 3 }):find("scri"))
 end)
 

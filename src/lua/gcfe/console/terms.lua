@@ -133,7 +133,7 @@ terms.rows = {
             .. "so that end needs no boundary condition, and the singularity is left out." },
     { "lapse and shift", names = "lapse, shift",
         about = "The part of a gauge that says how a point of the grid gets to the next slice. "
-            .. "The lapse is how much time passes, and the shift how far the point moves sideways." },
+            .. "The lapse is how much time passes, and the shift how far it moves sideways." },
     { "shear", names = "sigma",
         about = "The rate at which a round bundle of light rays is deformed into an ellipse. On "
             .. "scri, the shear of the outgoing rays is half the strain, conjugated." },
