@@ -47,6 +47,12 @@ w = box:follow_scri { to = 0.2 }
 print(("%a %a"):format(w.work[#w.u], w:mode("stress", 2, 0)[#w.u].im))
 show(box)
 
+local packet = gcfe.packet { energy = 1e-6, duration = 12 }
+local struck = gcfe.schwarzschild { m = 1, wave = packet, nrho = 241, ntheta = 5 }
+w = struck:follow_scri { to = 9 }
+print(("%a %a"):format(w:radiated {}.energy, struck:charges().angular_momentum.z), struck)
+show(struck)
+
 local spherical = gcfe.schwarzschild { nrho = 25, spherical = true, dt = 0.4 }
 spherical:evolve(1.6)
 print(spherical:norm("r"))

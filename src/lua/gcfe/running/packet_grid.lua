@@ -21,11 +21,12 @@ local TOP_PHASE, RETURNING_PHASE, PLAIN_PHASE, BALL_PHASE = 1.9, 1, 0.4, 0.45
 local DELAY = 1.1
 
 -- The points before the hand-over and after it, over those that the phases ask for. Before it,
--- steps
--- are few and the boundary's differences are rough. The charges balance to 1e-3 only on a fine
--- grid.
--- But a weak wave on the whole sphere is slow, and hardly changes them, so it gets a lean one.
-local FINE, LEAN = { before = 3.8, after = 1.15 }, { before = 2.3, after = 1 }
+-- steps are few and the boundary's differences are rough. The charges balance to 1e-3 only on a
+-- fine grid. So a wave gets one grade more if it is not weak, and so changes them noticeably; and
+-- one more in axisymmetry, where points are cheap.
+local GRADES = { { before = 2.3, after = 1 }, { before = 3.8, after = 1.15 },
+    { before = 4.5, after = 1.4 } }
+local LEAN = GRADES[1]
 
 ---A packet is weak below this energy, over the mass.
 packet_grid.WEAK = 2e-5
@@ -37,8 +38,9 @@ local LAG = 0.8
 -- that the fastest spin would need. Without that, G reaches 0.02 of the curvature for a = 0.9 m.
 local RINGING, FOR_SPIN = 26, 0.65
 
--- What a weak wave adds to the horizon's mass stands above the error on this many times those.
-local FOR_WEAK = 1.35
+-- On those, the horizon's mass and a spin have errors that hide what a wave of about this energy
+-- adds to them. The errors fall as the sixth power of the points, which rise by at most this much.
+local HIDES_MASS, HIDES_SPIN, MOST_RISE = 6e-6, 2e-3, 1.6
 
 -- Parts of the points that are needed: with fewer a packet is refused, or a warning is given.
 local HOPELESS, POOR = 0.17, 0.5
@@ -128,12 +130,13 @@ end
 ---@param hole Hole
 ---@return {before: number, after: number}
 local function quality(packets, hole)
+    local grade = packet.total_energy(packets) < packet_grid.WEAK * hole.m and 2 or 3
     for _, term in ipairs(packets) do
-        if term.m ~= 0 and packet.total_energy(packets) < packet_grid.WEAK * hole.m then
-            return LEAN
+        if term.m ~= 0 then
+            return GRADES[grade - 1]
         end
     end
-    return FINE
+    return GRADES[grade]
 end
 
 ---The points in rho that a run around a hole should start with.
@@ -154,8 +157,10 @@ end
 function packet_grid.later(packets, hole, u, first)
     local excess = first / packet_grid.first(packets, hole)
     local own, points = quality(packets, hole), packet_grid.anchored(packets, hole, u)
-    if own == FINE and packet.total_energy(packets) < packet_grid.WEAK * hole.m then
-        points = math.max(points, FOR_WEAK * settled(hole))
+    if own ~= LEAN then
+        local hidden = (hole.a == 0 and HIDES_MASS or HIDES_SPIN) * hole.m
+        local rise = math.min((hidden / packet.total_energy(packets)) ^ (1 / 6), MOST_RISE)
+        points = math.max(points, rise * RINGING * select(3, layout(hole)))
     end
     points = own.after * points
     return math.min(math.ceil(math.max(excess, excess ^ 0.25) * points), first)
