@@ -79,7 +79,7 @@ static bool sphere_at(const AutoTheta *rule, const SimOptions *options, double x
 static bool estimate_mass(AutoTheta *rule, const Sim *sim, double r, Error *error) {
     Sim end = *sim;
     end.held = (Range){sim->options.nrho - 1, sim->options.nrho};
-    if (!recipe_fill(&end, rule->slice, error))
+    if (!recipe_fill(&end, rule->slice, &(Symmetry){0}, error))
         return false;
     double weights[MAX_NTHETA], m = 0;
     series_quadrature(sim->options.ntheta, weights);

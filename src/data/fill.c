@@ -5,6 +5,7 @@
 #include "data/recipe.h"
 #include "data/traits.h"
 #include "grid/ranks.h"
+#include "state/symmetry.h"
 
 static void fill_spherical(Sim *sim, const DataKind *kind, double beta) {
     for (int i = sim->held.first; i < sim->held.end; i++) {
@@ -25,7 +26,7 @@ static bool own_slice_at(void *context, double rho, double theta, double phi, Sl
     return true;
 }
 
-static bool fill(Sim *sim, const UserData *user, Error *error) {
+static bool fill(Sim *sim, const UserData *user, Symmetry *symmetry, Error *error) {
     const DataKind *kind = data_kind(sim->options.data);
     if (kind->point && !sim->options.auto_Theta) {
         fill_spherical(sim, kind, 0);
@@ -36,14 +37,14 @@ static bool fill(Sim *sim, const UserData *user, Error *error) {
     if (!source)
         return FAIL(error, "a slice needs its metric");
     if (!sim->options.auto_Theta)
-        return recipe_fill(sim, source, error);
+        return recipe_fill(sim, source, symmetry, error);
     AutoTheta rule;
     const SliceSource with_rule = auto_theta_source(&rule);
     if (!auto_theta_start(&rule, sim, source, error))
         return false;
     if (kind->auto_point)
         fill_spherical(sim, kind, rule.beta);
-    return kind->auto_point || recipe_fill(sim, &with_rule, error);
+    return kind->auto_point || recipe_fill(sim, &with_rule, symmetry, error);
 }
 
 /* A kind knows its own ends, though a kappa that varies may spoil their symmetry. Of a user's
@@ -60,8 +61,13 @@ static void describe(Sim *sim, const UserData *user) {
 }
 
 bool data_fill(Sim *sim, const UserData *user, Error *error) {
-    if (!ranks_all_ok(fill(sim, user, error) && kappa_rescale(sim, user->kappa, error), error))
+    Symmetry symmetry =
+        ALL_SYMMETRIES; /* of the functions, before derivatives add to their rounding */
+    if (!ranks_all_ok(fill(sim, user, &symmetry, error) &&
+                          kappa_rescale(sim, user->kappa, &symmetry, error),
+                      error))
         return false;
+    sim_symmetrise(sim, symmetry, FIELDS_DERIVED);
     describe(sim, user);
     return true;
 }

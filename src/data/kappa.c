@@ -1,6 +1,6 @@
 #include "data/kappa.h"
 
-#include "state/state.h"
+#include "state/symmetry.h"
 
 #include <stdlib.h>
 
@@ -112,7 +112,7 @@ static bool check_centre(const Sim *sim, const ScalarSource *function, Error *er
     return true;
 }
 
-bool kappa_rescale(Sim *sim, const ScalarSource *function, Error *error) {
+bool kappa_rescale(Sim *sim, const ScalarSource *function, Symmetry *symmetry, Error *error) {
     if (!function && sim->options.kappa == 1)
         return true;
     if (!function &&
@@ -129,6 +129,8 @@ bool kappa_rescale(Sim *sim, const ScalarSource *function, Error *error) {
         ok = !function || fill_layers(sim, function, i, layers, error);
         if (!ok)
             break;
+        if (function)
+            *symmetry &= scalar_symmetry(sphere, layers + VALUE * sphere->layer);
         rescale_shell(sim, i, layers);
         sphere->kernel->project(sphere, 5, 2, sim_field(sim, i, GEOMETRY_FIELDS, 0),
                                 layers + LAYERS * sphere->layer);

@@ -4,9 +4,11 @@
 #define GCFE_DATA_KAPPA_H
 
 #include "data/kinds.h"
+#include "grid/sphere.h"
 #include "state/sim.h"
 
-/* Rescales the shells that this rank holds: by `function`, or without one by the option. */
-bool kappa_rescale(Sim *sim, const ScalarSource *function, Error *error);
+/* Rescales the shells that this rank holds: by `function`, or without one by the option. Takes
+ * from `symmetry` what the function breaks. */
+bool kappa_rescale(Sim *sim, const ScalarSource *function, Symmetry *symmetry, Error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "data/recipe.h"
 
 #include "physics/components.h"
+#include "state/symmetry.h"
 
 #include <stdlib.h>
 
@@ -17,6 +18,7 @@ enum {
 typedef struct {
     Sim *sim;
     const SliceSource *source;
+    Symmetry *symmetry;
     int refinement;    /* nodes for each spacing of the grid; 0 for Chebyshev points */
     Range window;      /* the nodes in memory */
     double *passes[2]; /* the results of the first two passes: POINT_FIELDS layers a node */
@@ -111,6 +113,7 @@ static bool first_pass(const Recipe *recipe, int node, double *out, Error *error
             store_point(sphere, out, sphere_point(sphere, j, k), &x);
         }
     }
+    *recipe->symmetry = frame_symmetry(sphere, *recipe->symmetry, out);
     return true;
 }
 
@@ -226,8 +229,9 @@ static int choose_refinement(Recipe *recipe) {
     return recipe->refinement;
 }
 
-bool recipe_fill(Sim *sim, const SliceSource *source, Error *error) {
+bool recipe_fill(Sim *sim, const SliceSource *source, Symmetry *symmetry, Error *error) {
     Recipe recipe = {.sim = sim, .source = source};
+    recipe.symmetry = symmetry;
     const size_t size = node_size(&recipe);
     const int capacity = (int)fmax(fmin(2e6 / (double)size, 256), CHEBYSHEV_NODES);
     for (int pass = 0; pass < 2; pass++)

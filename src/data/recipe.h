@@ -9,7 +9,8 @@
 bool recipe_frame(const SliceSource *source, double rho, double theta, double phi, Point *x,
                   Error *error);
 
-/* Fills the shells that this rank holds. Not collective. */
-bool recipe_fill(Sim *sim, const SliceSource *source, Error *error);
+/* Fills the shells that this rank holds, and takes from `symmetry` what the source breaks on them.
+ * Not collective. */
+bool recipe_fill(Sim *sim, const SliceSource *source, Symmetry *symmetry, Error *error);
 
 #endif

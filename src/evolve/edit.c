@@ -6,6 +6,7 @@
 #include "grid/ranks.h"
 #include "physics/connection.h"
 #include "state/neighbours.h"
+#include "state/symmetry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,10 +35,11 @@ bool sim_project(const Sim *draft, Range fields, Error *error) {
     return true;
 }
 
-static bool close_draft(Sim *sim, const Sim *draft, bool ok, Range fields, const char *what,
+static bool close_draft(Sim *sim, Sim *draft, bool ok, Range fields, const char *what,
                         Error *error) {
     if (!ranks_all_ok(ok && sim_project(draft, fields, error), error))
         return false;
+    sim_symmetrise(draft, sim_symmetry(sim), FIELDS_SET);
     const Summary summary = sim_measure(sim, sim->next);
     if (!health_check_data(sim, &summary, what, error))
         return false;

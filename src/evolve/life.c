@@ -89,6 +89,7 @@ static bool lay_out(Sim *sim, Error *error) {
     sim->stencils = memory_zeros(1, sizeof *sim->stencils, error);
     if (!sim->own || !sim->stencils)
         return false;
+    sim->symmetry = 0;
     sim->radial = sim->system->radial(options);
     stencils_build(sim->stencils, options_operator(options), options->nrho,
                    sim_end(sim, SIDE_LEFT)->open);

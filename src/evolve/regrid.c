@@ -9,6 +9,7 @@
 #include "grid/transfer.h"
 #include "state/centre.h"
 #include "state/items.h"
+#include "state/symmetry.h"
 
 #include <stdlib.h>
 
@@ -152,10 +153,12 @@ static bool fill(Regrid *regrid, Error *error) {
     const bool moved = sim_sphere_points(twin) != sim_sphere_points(old) ||
                        twin->options.ntheta != old->options.ntheta ||
                        twin->options.nrho != old->options.nrho;
-    return ranks_all_ok((!moved || sim_project(twin, (Range){0, EVOLVED_FIELDS}, error)) &&
-                            (!twin->system->regridded || twin->system->regridded(twin, old, error)),
-                        error) &&
-           health_accept_data(twin, "that grid", error);
+    if (!ranks_all_ok((!moved || sim_project(twin, (Range){0, EVOLVED_FIELDS}, error)) &&
+                          (!twin->system->regridded || twin->system->regridded(twin, old, error)),
+                      error))
+        return false;
+    sim_symmetrise(twin, sim_symmetry(old), FIELDS_DERIVED);
+    return health_accept_data(twin, "that grid", error);
 }
 
 Sim *sim_regrid(const Sim *sim, const SimOptions *options, Error *error) {

@@ -3,9 +3,11 @@
 #include "base/parallel.h"
 #include "grid/ranks.h"
 #include "state/neighbours.h"
+#include "state/symmetry.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The stages of the boundary fields that a worker keeps: the three inner ones, then a rate. */
 enum { BOUNDARY_RATE = LAST_STAGE, BOUNDARY_SLOTS };
@@ -39,6 +41,7 @@ typedef struct {
     const Sim *sim;
     const Scheme *scheme;
     double dt;
+    Symmetry symmetry;
     BoundaryFields boundaries[SIDES];
 } Job;
 
@@ -169,6 +172,8 @@ static void advance_boundary(const Job *job, const Worker *worker, Side side, in
     for (size_t p = 0; p < 2 * sim->sphere->layer * job->boundaries[side].fields; p++)
         out[p] = (stage == LAST_STAGE ? RK4_BLEND(y[0][p], y[1][p], y[2][p], y[3][p]) : y[0][p]) +
                  step * rate[p];
+    symmetrise_layers(sim->sphere, job->symmetry, job->boundaries[side].parity,
+                      2 * (int)job->boundaries[side].fields, out);
 }
 
 static void run_stage(const Job *job, Worker *worker, int stage, int i) {
@@ -183,6 +188,7 @@ static void run_stage(const Job *job, Worker *worker, int stage, int i) {
         .s = sim->s,
         .dt = job->dt,
         .output = staged_shell(sim, worker, stage + 1, i),
+        .symmetry = job->symmetry,
         .boundary = has_boundary ? staged_boundary(sim, worker, side, stage) : NULL,
         .boundary_rate = has_boundary ? worker_boundary(sim, worker, side, BOUNDARY_RATE) : NULL,
         .summary = stage == LAST_STAGE ? &worker->summary : NULL,
@@ -321,8 +327,19 @@ static void accept_boundary(const Sim *sim, Side side, BoundaryFields boundary) 
                         sim_owner(sim, sim_end_shell(sim, side)));
 }
 
+/* Stages without twist leave its fields alone, so those must be zeros wherever they write. */
+static void clear_outputs(const Sim *sim) {
+    const Sweep *sweep = sim->sweep;
+    memset(sim->next, 0, sizeof(double) * sweep->shell_size * range_size(sim->held));
+    for (const Worker *worker = sweep->workers; worker < sweep->workers + sweep->worker_count;
+         worker++)
+        memset(worker->rings[0], 0,
+               sizeof(double) * (size_t)(worker->boundaries - worker->rings[0]));
+}
+
 bool sweep_step(Sim *sim, double s, const WaveSource *waves, Error *error) {
     const Scheme *scheme = sim->system->scheme;
+    const bool twist_cleared = sim->twist_cleared && sim->next && sim->sweep;
     if (!sim_need_next(sim, error))
         return false;
     if (!sim->sweep)
@@ -331,12 +348,19 @@ bool sweep_step(Sim *sim, double s, const WaveSource *waves, Error *error) {
         !scheme->plan(sim, s, waves, sim->sweep->plan, error))
         return false;
 
-    Job job = {.sim = sim, .scheme = scheme, .dt = s - sim->s};
+    Job job = {.sim = sim, .scheme = scheme, .dt = s - sim->s, .symmetry = sim_symmetry(sim)};
+    if (job.symmetry)
+        job.symmetry &= symmetry_of_all_ranks(scheme->plan_symmetry(sim, sim->sweep->plan));
+    if (job.symmetry & NO_TWIST && !twist_cleared)
+        clear_outputs(sim);
     const Summary summary = sweep_run(&job);
     if (!scheme->check(sim, &summary, s, error))
         return false;
 
+    /* The old state becomes `next`. Unless a step cleared it, some of its zeros may be -0. */
+    sim->twist_cleared = job.symmetry & sim->symmetry & NO_TWIST;
     sim_accept_next(sim, &summary);
+    sim->symmetry = job.symmetry;
     for (Side side = 0; side < SIDES; side++)
         accept_boundary(sim, side, job.boundaries[side]);
     if (scheme->accept)

@@ -4,6 +4,7 @@
 #include "grid/ranks.h"
 #include "grid/series.h"
 #include "physics/stress.h"
+#include "state/symmetry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,14 +14,23 @@
  * floor. */
 static const double LEAST_SPACING = 1e-3;
 
-size_t timelike_plan_size(const Sim *sim) {
+/* Where a plan notes its symmetry, after all else. */
+static size_t symmetry_place(const Sim *sim) {
     return ((MOMENTS + STAGES) * SCRI_FIELDS + WAVE_SAMPLES * SAMPLE_LAYERS) * sim->sphere->layer +
            deformation_work(sim->sphere);
 }
 
-/* Collective. `work` is scratch space. */
+size_t timelike_plan_size(const Sim *sim) {
+    return symmetry_place(sim) + LINE_DOUBLES;
+}
+
+Symmetry timelike_symmetry(const Sim *sim, const double *plan) {
+    return (Symmetry)plan[symmetry_place(sim)];
+}
+
+/* Collective. Takes from `symmetry` what the wave breaks. `work` is scratch space. */
 static bool sample_wave(const Sim *sim, const WaveSource *source, const WaveSamples *samples,
-                        double *work, Error *error) {
+                        Symmetry *symmetry, double *work, Error *error) {
     const Sphere *sphere = sim->sphere;
     for (size_t n = 0; n < WAVE_SAMPLES; n++) {
         double *layers = samples->layers + n * SAMPLE_LAYERS * sphere->layer;
@@ -28,6 +38,7 @@ static bool sample_wave(const Sim *sim, const WaveSource *source, const WaveSamp
                            work, error))
             return false;
         complex_field_pad(sphere, work, layers);
+        *symmetry &= field_symmetry(sphere, 2, layers);
         if (sim->boundary[SIDE_RIGHT].settings.external_wave)
             sphere->kernel->project(sphere, 1, 2, layers, work);
     }
@@ -82,8 +93,10 @@ bool timelike_plan(const Sim *sim, double s, const WaveSource *waves, double *pl
     if (sim->boundary[SIDE_RIGHT].settings.external_wave) /* which need have no past */
         samples.first = fmax(samples.first, 0);
     double *work = samples.layers + sphere->layer * WAVE_SAMPLES * SAMPLE_LAYERS;
-    if (!sample_wave(sim, waves, &samples, work, error))
+    Symmetry symmetry = sim->noise_amplitude > 0 ? 0 : ALL_SYMMETRIES;
+    if (!sample_wave(sim, waves, &samples, &symmetry, work, error))
         return false;
+    plan[symmetry_place(sim)] = symmetry;
     const bool silent = is_silent(sphere, &samples);
     if (!silent)
         deformation_exponentiate(sphere, &samples);

@@ -32,6 +32,9 @@ static inline const double *timelike_stage(const Sphere *sphere, const double *p
 /* Collective. For the step to s. Noise goes into the incoming mode, not into the metric. */
 bool timelike_plan(const Sim *sim, double s, const WaveSource *waves, double *plan, Error *error);
 
+/* That which the boundary data of a plan have. */
+Symmetry timelike_symmetry(const Sim *sim, const double *plan);
+
 /* What reads scri. It is counted by reference, and the last two take NULL too. */
 typedef struct ScriReader ScriReader;
 ScriReader *reader_new(const Sim *sim, Error *error);

@@ -340,4 +340,117 @@ static void antipode(const Sphere *sphere, const double *half_turn, double sign,
     }
 }
 
-const AngularKernel FOR_WIDTH(angular_kernel) = {GCFE_LANES, differentiate, project, antipode};
+/* The lanes `index` of two vectors in a row. */
+INLINE real pick_lanes(real low, real high, const int64_t *index, size_t first) {
+#if GCFE_LANES == 1 || defined(__clang__)
+    const Lanes both[2] = {{low}, {high}};
+    Lanes picked;
+    EACH (lane, GCFE_LANES) {
+        const size_t at = (size_t)index[lane] - first;
+        picked.lane[lane] = both[at / GCFE_LANES].lane[at % GCFE_LANES];
+    }
+    return picked.whole;
+#else
+    typedef int64_t Indices __attribute__((vector_size(sizeof(real))));
+    return __builtin_shuffle(low, high, *(const Indices *)index - (int64_t)first);
+#endif
+}
+
+static size_t fields_apart(const Sphere *sphere, size_t stride) {
+    return stride == 1 ? sphere->layer : GCFE_LANES;
+}
+
+/* Adding 0 keeps a zero from turning into -0. */
+static void mirror(const Sphere *given, uint64_t which, uint64_t odd, size_t stride,
+                   double *fields) {
+    const Sphere sphere = *given;
+    const size_t apart = fields_apart(given, stride), lanes = GCFE_LANES;
+    const bool whole_vectors = (size_t)sphere.ntheta % (2 * lanes) == 0;
+    for (size_t j = (size_t)sphere.ntheta / 2 / lanes * lanes; j < sphere.pitch; j += lanes) {
+        const int64_t *from = sphere.northern + j;
+        const size_t low =
+            (size_t)(from[0] < from[lanes - 1] ? from[0] : from[lanes - 1]) / lanes * lanes;
+        const size_t high = low < j ? low + lanes : low;
+        const real signs[2] = {splat(1), load(sphere.side + j)};
+        for (size_t row = 0; row < sphere.points; row += sphere.pitch)
+            for (uint64_t left = which; left; left &= left - 1) {
+                const int i = __builtin_ctzll(left);
+                double *field = fields + (size_t)i * apart + row * stride;
+                const real north = load(field + low * stride);
+                const real image = whole_vectors
+                                       ? reversed(north)
+                                       : pick_lanes(north, load(field + high * stride), from, low);
+                store(field + j * stride, signs[odd >> i & 1] * image + 0.0);
+            }
+    }
+}
+
+static void symmetrise(const Sphere *sphere, Symmetry symmetry, uint64_t twist, uint64_t odd,
+                       int count, size_t stride, double *fields) {
+    const uint64_t all = (UINT64_C(1) << count) - 1, zeros = symmetry & NO_TWIST ? twist & all : 0;
+    for (uint64_t left = zeros; left; left &= left - 1)
+        for (size_t point = 0; point < sphere->points; point += GCFE_LANES)
+            store(fields + (size_t)__builtin_ctzll(left) * fields_apart(sphere, stride) +
+                      point * stride,
+                  splat(0));
+    if (symmetry & EQUATORIAL)
+        mirror(sphere, all & ~zeros, odd, stride, fields);
+}
+
+/* The real or the imaginary parts of every second component of psi, from k on. They have the same
+ * parities, so just one of the folded matrices acts on them. */
+INLINE void differentiate_north(const Sphere *sphere, int k, int imaginary, const double *psi,
+                                double *dtheta, double *work) {
+    const int rows = 3 - k, part = k != imaginary;
+    const size_t first = (size_t)(2 * k + imaginary) * sphere->layer, pitch = sphere->half_pitch;
+    const Rows folded = rows_from(work, 0, pitch);
+    EACH (r, rows) {
+        const double *row = psi + first + 4 * (size_t)r * sphere->layer;
+        const double level = k || part ? 0 : row[0];
+        for (size_t j = 0; j < pitch; j += GCFE_LANES)
+            store(row_at(folded, r) + j, 2 * (load(row + j) - level));
+    }
+    multiply((Matrix){sphere->folded[k][part], sphere->half, pitch}, rows, folded,
+             rows_from(dtheta + first, 0, 4 * sphere->layer));
+}
+
+static void differentiate_symmetric(const Sphere *sphere, Symmetry symmetry, const double *psi,
+                                    double *dtheta, double *dphi, double *work) {
+    static const bool odd[] = {0, 0, 1, 1, 0, 0, 1, 1, 0, 0};
+    if (symmetry & EQUATORIAL && sphere->nphi == 1 && sphere->folded[0][0]) {
+        EACH (imaginary, 2)
+            EACH (k, 2)
+                if (!imaginary || !(symmetry & NO_TWIST))
+                    differentiate_north(sphere, k, imaginary, psi, dtheta, work);
+    } else if (symmetry & NO_TWIST) {
+        EACH (parity, 2) {
+            Batch batch = {.odd = parity};
+            for (size_t k = (size_t)parity; k < 5; k += 2)
+                add_to_batch(sphere, &batch, psi + 2 * k * sphere->layer,
+                             dtheta + 2 * k * sphere->layer, work);
+            finish_batch(sphere, &batch, work);
+        }
+    } else {
+        differentiate(sphere, 10, odd, psi, dtheta, dphi, work);
+    }
+}
+
+static void project_symmetric(const Sphere *sphere, Symmetry symmetry, double *psi, double *work) {
+    enum { ALL = 0x3ff, REAL = 0x155, ODD = 0x266, PSI_2 = 0x30 };
+    const bool by_matrices = sphere->projectors != NULL;
+    if (symmetry & EQUATORIAL)
+        mirror(sphere, (symmetry & NO_TWIST ? REAL : ALL) & ~(by_matrices ? 0 : PSI_2), ODD, 1,
+               psi);
+    if (by_matrices || !(symmetry & NO_TWIST)) {
+        project(sphere, 5, 2, psi, work);
+        return;
+    }
+    remove_irregular(sphere, &sphere->irregular[0],
+                     rows_from(psi + 2 * sphere->layer, 0, 4 * sphere->layer));
+    for (int mode = 1; mode < 3; mode++)
+        remove_irregular(sphere, &sphere->irregular[mode], rows_from(psi, 0, 8 * sphere->layer));
+}
+
+const AngularKernel FOR_WIDTH(angular_kernel) = {
+    GCFE_LANES, differentiate,           project,          antipode, symmetrise,
+    mirror,     differentiate_symmetric, project_symmetric};

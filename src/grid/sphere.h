@@ -8,9 +8,14 @@
 #include "base/width.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 enum { LONGEST_ROW = 1024 };
 enum { BATCH_ROWS = 6 }; /* go through a matrix together, which spares loads */
+
+/* A set of reflections: in every plane through the axis, and in the equator. */
+typedef int Symmetry;
+enum { NO_TWIST = 1, EQUATORIAL = 2, ALL_SYMMETRIES = NO_TWIST | EQUATORIAL };
 
 typedef struct Sphere Sphere;
 typedef struct fftw_plan_s *Transform;
@@ -33,6 +38,23 @@ typedef struct {
      * `stride` vectors apart. `half_turn` is that of grid/ball.h. */
     void (*antipode)(const Sphere *sphere, const double *half_turn, double sign, size_t stride,
                      const double *image, double *ghost);
+
+    /* Makes `count` real fields symmetric: those in `twist` become zero, and the southern half
+     * becomes the image of the northern one, negated for those in `odd`. With a stride of 1 they
+     * are layers, and else a vector of each lies at every `stride` vectors. */
+    void (*symmetrise)(const Sphere *sphere, Symmetry symmetry, uint64_t twist, uint64_t odd,
+                       int count, size_t stride, double *fields);
+
+    /* The southern half alone, of the fields in `which`. */
+    void (*mirror)(const Sphere *sphere, uint64_t which, uint64_t odd, size_t stride,
+                   double *fields);
+
+    /* `differentiate` and `project` for the five components of a symmetric psi. Without twist they
+     * need not touch the imaginary parts. With the equatorial mirror the first may fill, and the
+     * second reads, just the first half_pitch of each row. */
+    void (*differentiate_symmetric)(const Sphere *sphere, Symmetry symmetry, const double *psi,
+                                    double *dtheta, double *dphi, double *work);
+    void (*project_symmetric)(const Sphere *sphere, Symmetry symmetry, double *psi, double *work);
 } AngularKernel;
 
 DECLARE_WIDTHS(extern const AngularKernel, angular_kernel)
@@ -71,6 +93,8 @@ struct Sphere {
     size_t layer;  /* from one layer to the next */
     size_t work;
     double *cot, *cosec; /* a row each */
+    double *side;        /* a row: 1 north of the equator, 0 on it, and -1 south of it */
+    int64_t *northern;   /* a row: each point, or its image if that is further north */
 
     /* d/dtheta by parity: FFTW's transforms, or on short rows the matrices that they amount to,
      * which act on the parts that are symmetric and antisymmetric about the equator. */

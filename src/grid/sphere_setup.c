@@ -75,8 +75,9 @@ static void lay_out(Sphere *sphere) {
 }
 
 static bool build(Sphere *sphere, int dense_limit, double *work, Error *error) {
-    sphere->cot = memory_zeros(2 * sphere->pitch, sizeof(double), error);
-    if (!sphere->cot)
+    sphere->cot = memory_zeros(3 * sphere->pitch, sizeof(double), error);
+    sphere->northern = memory_zeros(sphere->pitch, sizeof(int64_t), error);
+    if (!sphere->cot || !sphere->northern)
         return false;
     sphere->cosec = sphere->cot + sphere->pitch;
     for (int j = 0; j < sphere->ntheta; j++) {
@@ -84,7 +85,13 @@ static bool build(Sphere *sphere, int dense_limit, double *work, Error *error) {
         sphere->cosec[j] = 1 / sin(theta);
         sphere->cot[j] = sin(M_PI_2 - theta) / sin(theta);
     }
-    sphere_pad(sphere, 2, sphere->cot);
+    sphere->side = sphere->cosec + sphere->pitch;
+    for (int j = 0; j < sphere->ntheta; j++) {
+        const int image = sphere->ntheta - 1 - j;
+        sphere->side[j] = (j < image) - (j > image);
+        sphere->northern[j] = j < image ? j : image;
+    }
+    sphere_pad(sphere, 3, sphere->cot);
     plan_transforms(sphere, work);
     for (int i = 0; i < 4 && sphere->ntheta <= dense_limit; i++)
         if (!build_folded(sphere, i / 2, i % 2, work, error))
@@ -130,6 +137,7 @@ void sphere_release(Sphere *sphere) {
     projection_free_band(sphere);
     free(sphere->operators);
     free(sphere->cot);
+    free(sphere->northern);
     free(sphere);
 }
 

@@ -71,6 +71,12 @@ typedef struct {
     double s, dt;                 /* the step's start and length */
     double *output;
 
+    /* The symmetry that the input has, and that the output must have to the last bit. A `whole`
+     * stage works out every point and field all the same, as a boundary condition needs. Without
+     * twist, the output's fields of Parity.twist are zeros already. */
+    Symmetry symmetry;
+    bool whole;
+
     /* On an end that has boundary fields: their layers, and room for their rate. Else NULL. */
     const double *boundary;
     double *boundary_rate;

@@ -5,6 +5,17 @@
 #include "grid/range.h"
 #include "kernel/kernel.h"
 #include "physics/connection.h"
+#include "physics/parity.h"
+
+/* 1 after kernel/twistless.h. The scalar kernels are only a baseline, and have no such form. */
+#ifndef TWISTLESS
+#define TWISTLESS 0
+#endif
+#if GCFE_LANES > 1 && !defined(__SANITIZE_THREAD__)
+#define HAS_TWISTLESS 1
+#else
+#define HAS_TWISTLESS 0
+#endif
 
 /* Each vector of a Range of rows: its first point, and that point's place j in its row. */
 #define EACH_VECTOR_OF_ROWS(sphere, rows, point, j)                      \
@@ -14,6 +25,57 @@
 
 #define EACH_VECTOR(sphere, point, j) \
     EACH_VECTOR_OF_ROWS (sphere, ((Range){0, (sphere)->nphi}), point, j)
+
+/* The same over the first `columns` of each row. */
+#define EACH_VECTOR_UP_TO(sphere, rows, columns, point, j)                            \
+    for (size_t(point) = sphere_point(sphere, 0, (rows).first), (j) = 0;              \
+         (point) < sphere_point(sphere, 0, (rows).end); (j) += GCFE_LANES,            \
+        (point) += (j) < (columns) ? GCFE_LANES : GCFE_LANES + (sphere)->pitch - (j), \
+        (j) = (j) < (columns) ? (j) : 0)
+
+INLINE Range all_rows(const Sphere *sphere) {
+    return (Range){0, sphere->nphi};
+}
+
+/* The symmetry by which this build of the kernel saves work. */
+INLINE Symmetry used_symmetry(const Stage *stage) {
+    return (TWISTLESS ? NO_TWIST : 0) | (stage->whole ? 0 : stage->symmetry & EQUATORIAL);
+}
+
+INLINE bool takes_twistless(const Stage *stage) {
+    return stage->symmetry & NO_TWIST && !stage->whole;
+}
+
+/* How much of each row a stage works out. */
+INLINE size_t stage_columns(const Stage *stage) {
+    const Sphere *sphere = stage->here.sphere;
+    return used_symmetry(stage) & EQUATORIAL ? sphere->half_pitch : sphere->pitch;
+}
+
+INLINE bool vanishes(Parity parity, int field) {
+    return TWISTLESS && has_bit(parity.twist, field);
+}
+
+/* Reals that lie side by side. Without twist, `room` gets a copy whose zeros the compiler sees. */
+INLINE const void *with_zeros(Parity parity, int count, const real *values, real *room) {
+    if (!TWISTLESS)
+        return values;
+    EACH (i, count)
+        room[i] = vanishes(parity, i) ? splat(0) : values[i];
+    return room;
+}
+
+/* Gives `count` fields of the output the stage's symmetry; see AngularKernel.symmetrise. */
+INLINE void complete_fields(const Stage *stage, Parity parity, int count, size_t stride,
+                            double *fields) {
+    const Sphere *sphere = stage->here.sphere;
+    if (TWISTLESS && stage->symmetry & EQUATORIAL)
+        sphere->kernel->mirror(sphere, ~parity.twist & ((UINT64_C(1) << count) - 1), parity.equator,
+                               stride, fields);
+    else if (!TWISTLESS && stage->symmetry)
+        sphere->kernel->symmetrise(sphere, stage->symmetry, parity.twist, parity.equator, count,
+                                   stride, fields);
+}
 
 /* Ten layers each of the scratch space. */
 typedef struct {
@@ -47,10 +109,32 @@ INLINE void store_layers(const Sphere *sphere, double *first, int count, const r
         store(first + (size_t)i * layer, values[i]);
 }
 
+/* The same two, less the fields that vanish. */
+INLINE void load_fields(const Sphere *sphere, Parity parity, const double *first, int count,
+                        real *values) {
+    EACH (i, count)
+        values[i] = vanishes(parity, i) ? splat(0) : load(first + (size_t)i * sphere->layer);
+}
+
+INLINE void store_fields(const Sphere *sphere, Parity parity, double *first, int count,
+                         const real *values) {
+    const size_t layer = sphere->layer;
+    EACH (i, count)
+        if (!vanishes(parity, i))
+            store(first + (size_t)i * layer, values[i]);
+}
+
+/* From one layer of psi to the next that does not vanish. */
+enum { WEYL_STEP = TWISTLESS ? 2 : 1 };
+
 INLINE Weyl load_weyl(const Sphere *sphere, const double *first) {
     Weyl psi;
-    load_layers(sphere, first, WEYL_FIELDS, psi.all);
+    load_fields(sphere, WEYL_PARITY, first, WEYL_FIELDS, psi.all);
     return psi;
+}
+
+INLINE void store_weyl(const Sphere *sphere, double *first, const Weyl *psi) {
+    store_fields(sphere, WEYL_PARITY, first, WEYL_FIELDS, psi->all);
 }
 
 INLINE cplx load_complex(const Sphere *sphere, const double *first) {
@@ -70,7 +154,7 @@ INLINE void load_jet(const Neighbourhood *here, const WeylWork *work, size_t poi
     jet->cot = load(sphere->cot + j);
     EACH (i, WEYL_FIELDS)
         jet->phi.all[i] = splat(0);
-    if (sphere->nphi > 1)
+    if (!TWISTLESS && sphere->nphi > 1)
         EACH (i, WEYL_FIELDS)
             jet->phi.all[i] =
                 load(sphere->cosec + j) * load(work->phi + (size_t)i * sphere->layer + point);
@@ -121,11 +205,29 @@ INLINE void fill_angular_derivatives(const Neighbourhood *here, const WeylWork *
                                   work->angular);
 }
 
+INLINE void differentiate_weyl(const Stage *stage, const WeylWork *work) {
+    const Sphere *sphere = stage->here.sphere;
+    if (used_symmetry(stage))
+        sphere->kernel->differentiate_symmetric(sphere, used_symmetry(stage),
+                                                stage->here.shell + shell_psi(sphere), work->theta,
+                                                work->phi, work->angular);
+    else
+        fill_angular_derivatives(&stage->here, work);
+}
+
+INLINE void project_weyl_rate(const Stage *stage, const WeylWork *work) {
+    const Sphere *sphere = stage->here.sphere;
+    if (used_symmetry(stage))
+        sphere->kernel->project_symmetric(sphere, used_symmetry(stage), work->rate, work->angular);
+    else
+        sphere->kernel->project(sphere, 5, 2, work->rate, work->angular);
+}
+
 INLINE void fill_radial_derivative(const Neighbourhood *here, const WeylWork *work, size_t point) {
     const Sphere *sphere = here->sphere;
     Weyl slope;
     weighted_derivative(here, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS, slope.all);
-    store_layers(sphere, work->rho + point, WEYL_FIELDS, slope.all);
+    store_weyl(sphere, work->rho + point, &slope);
 }
 
 /* The rows of a stencil away from the ends, whose loops are unrolled. */
@@ -148,7 +250,7 @@ INLINE void transport_any_row(const Neighbourhood *here, const real *weights, co
     fill_radial_derivative(here, work, point);
     Weyl rate;
     weighted_sum(here, weights, shell_psi(sphere) + point, sphere->layer, WEYL_FIELDS, rate.all);
-    store_layers(sphere, work->rate + point, WEYL_FIELDS, rate.all);
+    store_weyl(sphere, work->rate + point, &rate);
 }
 
 /* The same, reading each neighbour once. Ten layers of each are more streams than the processor
@@ -161,7 +263,7 @@ INLINE void transport_row(const Neighbourhood *here, CentralRow row, bool weight
     EACH (k, terms)
         slopes[k] = splat(weighted ? here->weighted->slope[middle - row.radius + k]
                                    : here->stencil->slope[row.radius + k] * here->inverse_spacing);
-    for (size_t at = point; at < WEYL_FIELDS * layer; at += layer) {
+    for (size_t at = point; at < WEYL_FIELDS * layer; at += WEYL_STEP * layer) {
         real values[STENCIL_WIDTH];
         EACH (column, 2 * middle + 1) {
             values[column] = load(here->near[column] + psi + at);
@@ -212,10 +314,15 @@ INLINE void advance_weyl(const Stage *given, bool last, const WeylWork *work,
     const Sphere sphere = *stage.here.sphere;
     const real step = step_of(&stage, stage.index);
     const size_t first_psi = shell_psi(&sphere);
-    for (size_t layer = 0; layer < WEYL_FIELDS * sphere.layer; layer += sphere.layer)
-        for (size_t at = layer; at < layer + sphere.points; at += GCFE_LANES)
-            store(output + first_psi + at,
-                  start_value(&stage, last, first_psi + at) + step * load(work->rate + at));
+    const bool halves = stage_columns(given) < sphere.pitch;
+    const size_t length = halves ? sphere.half_pitch : sphere.points,
+                 apart = halves ? sphere.pitch : sphere.points;
+    for (size_t row = 0; row < sphere.points; row += apart)
+        for (size_t first = row; first < WEYL_FIELDS * sphere.layer;
+             first += WEYL_STEP * sphere.layer)
+            for (size_t at = first; at < first + length; at += GCFE_LANES)
+                store(output + first_psi + at,
+                      start_value(&stage, last, first_psi + at) + step * load(work->rate + at));
 }
 
 #endif

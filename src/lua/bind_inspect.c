@@ -4,7 +4,7 @@
 #include "lua/core.h"
 #include "lua/tables.h"
 #include "measure/inspect.h"
-#include "state/state.h"
+#include "state/symmetry.h"
 
 #include <stdlib.h>
 
@@ -43,6 +43,13 @@ static int core_traits(lua_State *L) {
     set_boolean(L, "boundaries", coupled && !right->on_scri);
     set_boolean(L, "timelike", right == &timelike_scri_end);
     return 1;
+}
+
+static int core_symmetry(lua_State *L) {
+    const Symmetry symmetry = sim_symmetry(core_sim(L, 1));
+    lua_pushboolean(L, symmetry & NO_TWIST);
+    lua_pushboolean(L, symmetry & EQUATORIAL);
+    return 2;
 }
 
 /* Leaves the list's owner on the stack. */
@@ -166,7 +173,9 @@ static int core_speeds(lua_State *L) {
 }
 
 const luaL_Reg inspect_methods[] = {
-    {"grid", core_grid},           {"domain", core_domain}, {"sample", core_sample},
-    {"stop_time", core_stop_time}, {"norms", core_norms},   {"modes", core_modes},
-    {"speeds", core_speeds},       {"traits", core_traits}, {NULL, NULL},
+    {"grid", core_grid},         {"domain", core_domain},
+    {"sample", core_sample},     {"stop_time", core_stop_time},
+    {"norms", core_norms},       {"modes", core_modes},
+    {"speeds", core_speeds},     {"traits", core_traits},
+    {"symmetry", core_symmetry}, {NULL, NULL},
 };

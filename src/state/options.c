@@ -38,6 +38,7 @@ const Option common_options[] = {
     {MEMBER(background), OPTION_WORD, 2, background_names},
     {MEMBER(centre), OPTION_FLAG, 3, NULL},
     {MEMBER(scale), OPTION_NUMBER, 3, NULL},
+    {MEMBER(symmetry), OPTION_FLAG, 3, NULL},
     {0},
 };
 
@@ -61,7 +62,7 @@ void option_set(SimOptions *options, const Option *option, double value) {
 }
 
 SimOptions options_blank(void) {
-    SimOptions options = {.kappa = 1, .scale = 1, .rho = {NAN, NAN}};
+    SimOptions options = {.kappa = 1, .scale = 1, .symmetry = true, .rho = {NAN, NAN}};
     for (int i = 0; i < OWN_OPTIONS; i++)
         options.own[i] = NAN;
     return options;

@@ -52,6 +52,7 @@ typedef struct {
     double cfl; /* the fraction of the stable step */
     double dt;  /* a fixed step, or 0 to use cfl */
     bool spherical;
+    bool symmetry; /* steps may use the reflections that the run is symmetric in */
 } SimOptions;
 
 typedef enum { OPTION_NUMBER, OPTION_INTEGER, OPTION_FLAG, OPTION_WORD } OptionType;

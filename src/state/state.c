@@ -103,6 +103,7 @@ Summary sim_measure(const Sim *sim, double *buffer) {
 }
 
 bool sim_need_next(Sim *sim, Error *error) {
+    sim->twist_cleared = false;
     if (sim->next)
         return true;
     sim->next =
@@ -119,6 +120,7 @@ void sim_accept_next(Sim *sim, const Summary *summary) {
     sim->shells = sim->next;
     sim->next = old;
     sim->summary = *summary;
+    sim->symmetry = 0;
     sim_share_halo(sim, sim->shells);
 }
 

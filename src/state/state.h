@@ -52,6 +52,7 @@ struct Sim {
     double *shells;
     double *fixed; /* the layers of the fields that no step changes */
     Summary summary;
+    Symmetry symmetry; /* that the state is known to have; sim_symmetry looks for the rest */
     double first_step; /* the stable step of the initial data */
 
     Boundary boundary[SIDES];
@@ -63,6 +64,7 @@ struct Sim {
 
     /* Made by the first step. */
     double *next;
+    bool twist_cleared; /* the fields of Parity.twist are zeros in `next` and in the sweep */
     Sweep *sweep;
 };
 

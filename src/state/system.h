@@ -5,6 +5,7 @@
 
 #include "kernel/kernel.h"
 #include "physics/components.h"
+#include "physics/parity.h"
 #include "state/ends.h"
 
 #include <stdint.h>
@@ -83,7 +84,13 @@ enum { MOST_BOUNDARY_FIELDS = 3 };
 typedef struct {
     double *values; /* without padding */
     size_t fields;
+    Parity parity;
 } BoundaryFields;
+
+/* Of the stored fields: the geometry, the evolved layers from psi on, and the fixed ones. */
+typedef struct {
+    Parity geometry, layers, fixed;
+} Parities;
 
 /* What a system does in a step of evolve/sweep.h, in the order in which it does it. */
 typedef struct {
@@ -94,6 +101,11 @@ typedef struct {
     bool (*plan)(const Sim *sim, double s, const WaveSource *waves, void *plan, Error *error);
 
     BoundaryFields (*boundary_fields)(const Sim *sim, Side side);
+
+    /* Both NULL if the stages know no symmetry; see state/symmetry.h. The second gives those that
+     * the boundary data of a plan have. */
+    Parities (*parities)(void);
+    Symmetry (*plan_symmetry)(const Sim *sim, const void *plan);
 
     /* Completes the stage, and runs it. Several threads call this at once. */
     void (*stage)(const Sim *sim, const void *plan, Stage *stage);

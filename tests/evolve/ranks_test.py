@@ -41,6 +41,16 @@ local w = ringing:follow_scri { to = 0.5 }
 print(("%a %a"):format(w.energy[#w.u], w:mode("psi4", 2, 0)[#w.u].re))
 show(ringing)
 
+local mirrored = gcfe.schwarzschild { nrho = 25, ntheta = 10 }
+mirrored:boundary("right", { wave = gcfe.pulse { duration = 0.3 } })
+mirrored:follow_scri { to = 0.5 }
+show(mirrored)
+mirrored = gcfe.schwarzschild { nrho = 131, ntheta = 10 }
+mirrored:step(2)
+mirrored:set("psi1", function(rho, theta) return rho < 0.3 and 1e-3 * math.sin(theta) or 0 end)
+mirrored:step(3)
+show(mirrored)
+
 local box = gcfe.anti_de_sitter { radius = 1, nrho = 101, ntheta = 6 }
 box:boundary("right", { wave = gcfe.pulse { amplitude = gcfe.complex(1e-3, 1e-3), duration = 1 } })
 w = box:follow_scri { to = 0.2 }

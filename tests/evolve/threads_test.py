@@ -32,6 +32,12 @@ local box = gcfe.anti_de_sitter { radius = 1, nrho = 49, ntheta = 5, nphi = 4 }
 box:boundary("right", { wave = gcfe.pulse { amplitude = 1e-4, duration = 1, m = 1 } })
 box:evolve(0.1)
 show(box)
+local mirrored = gcfe.schwarzschild { nrho = 71, ntheta = 13, cfl = 1, rho = { 0.4, 1.25 } }
+mirrored:boundary("right", { wave = gcfe.pulse { amplitude = 0.01, duration = 0.1 } })
+mirrored:step(8)
+show(mirrored)
+mirrored:follow_scri { to = 0.5 }
+show(mirrored)
 local large = gcfe.schwarzschild { nrho = 33, ntheta = 16, nphi = 32 } -- its stages redo the geometry
 large:noise { amplitude = 1e-6, seed = 3 }
 large:step(2)
@@ -54,7 +60,7 @@ class Threads(Case):
 
     def test_any_number_of_threads_gives_the_same_bits(self):
         alone = self.output(OMP_NUM_THREADS="1")
-        self.assertEqual(len(alone), 90)
+        self.assertEqual(len(alone), 114)
         for threads in "23":
             self.assertEqual(self.output(OMP_NUM_THREADS=threads), alone)
 

@@ -37,6 +37,7 @@ local Core = {}
 ---@field cfl number
 ---@field dt number? a fixed step
 ---@field spherical boolean?
+---@field symmetry boolean?
 
 ---A row of data/kinds.h.
 ---@class DataKind

@@ -24,6 +24,11 @@ function Core:domain() end
 ---@return Traits
 function Core:traits() end
 
+---The symmetries of the present state, which steps use for as long as the boundary data share them.
+---@return boolean no_twist
+---@return boolean equatorial
+function Core:symmetry() end
+
 ---Values at every combination of the coordinates, with phi running fastest and rho slowest.
 ---They are NaN where a spherical run's curves have stopped.
 ---@param names string[]

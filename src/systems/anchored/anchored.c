@@ -196,6 +196,15 @@ static BoundaryFields boundary_fields(const Sim *sim, Side side) {
     return side == SIDE_RIGHT ? edge_of(sim)->boundary_fields(sim) : (BoundaryFields){0};
 }
 
+static Parities parities(void) {
+    return (Parities){CONNECTION_PARITY, psi_and_tractor_parity(), SO42_PARITY};
+}
+
+static Symmetry plan_symmetry(const Sim *sim, const void *memory) {
+    (void)sim;
+    return ((const AnchoredPlan *)memory)->symmetry;
+}
+
 /* If Im psi_2 were damped equally at every x, the hole's spin would creep for 200 m after any
  * error; with the weight x^2 that takes 20 m. */
 static void run_stage(const Sim *sim, const void *memory, Stage *stage) {
@@ -211,6 +220,7 @@ static void run_stage(const Sim *sim, const void *memory, Stage *stage) {
     own.damping_weight = x * x;
     if (stage->shell == sim_end_shell(sim, SIDE_RIGHT)) {
         own.edge = edge_of(sim)->kernels[sim->sphere->width];
+        stage->whole = true;
         own.edge_plan = plan->edge;
         own.edge_strength = stage->here.inverse_spacing / sim->stencils->corner_weight;
     }
@@ -237,6 +247,8 @@ const Scheme anchored_scheme = {.plan_bytes = plan_bytes,
                                 .work_size = work_size,
                                 .plan = make_plan,
                                 .boundary_fields = boundary_fields,
+                                .parities = parities,
+                                .plan_symmetry = plan_symmetry,
                                 .stage = run_stage,
                                 .check = check_step,
                                 .accept = accept};

@@ -30,9 +30,10 @@ static inline Anchor *sim_anchor(const Sim *sim) {
 /* What the stages of a step take as given. */
 typedef struct {
     double dt;
-    double speed;    /* v at the end of the step; it changes linearly */
-    double *damping; /* DAMPED_FIELDS layers, to add to their rates on every shell */
-    void *edge;      /* the edge's own plan */
+    double speed;      /* v at the end of the step; it changes linearly */
+    double *damping;   /* DAMPED_FIELDS layers, to add to their rates on every shell */
+    Symmetry symmetry; /* of the boundary data */
+    void *edge;        /* the edge's own plan */
 } AnchoredPlan;
 
 typedef struct {

@@ -8,16 +8,17 @@ enum {
     DEGREE_VECTORS = DRIVER_DEGREES / GCFE_LANES,
 };
 
-/* Rows whose vectors of points each hold `fields` fields, of which those from `first` on count. */
+/* Rows whose vectors of points each hold `fields` fields, of which those from `first` on count,
+ * and only in the first `columns`. */
 typedef struct {
-    size_t pitch, fields, first;
+    size_t pitch, columns, fields, first;
 } Rows;
 
 /* out[r] = sum over k < count of weights[r][k] in[k], for a block of rows r. */
 static void combine_rows(Rows rows, const double *weights, size_t count, const double *in,
                          double *out) {
     const size_t length = rows.pitch * rows.fields;
-    for (size_t j = 0; j < rows.pitch; j += GCFE_LANES)
+    for (size_t j = 0; j < rows.columns; j += GCFE_LANES)
         for (size_t field = rows.first; field < rows.fields; field += TILE) {
             const size_t at = j * rows.fields + field * GCFE_LANES;
             real sum[DRIVER_BLOCK][TILE] = {0};
@@ -37,7 +38,7 @@ static void combine_rows(Rows rows, const double *weights, size_t count, const d
 INLINE void mix_vectors(Rows rows, int count, bool back, double *spectrum) {
     const size_t length = rows.pitch * rows.fields;
     for (size_t row = 1; row < (size_t)count; row += 2)
-        for (size_t j = 0; j < rows.pitch; j += GCFE_LANES)
+        for (size_t j = 0; j < rows.columns; j += GCFE_LANES)
             for (size_t motion = rows.first; motion < rows.fields; motion += SO42_FIELDS)
                 for (int i = 0; i < DRIVER_VECTORS; i++) {
                     real *A = (real *)(spectrum + row * length + j * rows.fields) + motion +
@@ -86,7 +87,7 @@ void FOR_WIDTH(shell_fill_driver)(const Sphere *sphere, const GaugeDriver *drive
                                   double *shell, double *work) {
     const double *spectrum = shell;
     if (sphere->nphi > 1) {
-        const Rows rows = {sphere->pitch, GEOMETRY_FIELDS, SO42_FIELDS};
+        const Rows rows = {sphere->pitch, sphere->pitch, GEOMETRY_FIELDS, SO42_FIELDS};
         const size_t nphi = (size_t)sphere->nphi;
         for (size_t row = 0; row < (size_t)driver->rows; row += DRIVER_BLOCK)
             combine_rows(rows, driver->to_spectrum + row * nphi, nphi, shell,
@@ -145,10 +146,11 @@ INLINE void synthesise_mode(const Stage *stage, const DriverMode *given, double 
             mode.level[part][order] =
                 weight * anchored_of(stage)->spherical[order * SO42_FIELDS + given->field[part]];
     }
+    const size_t columns = stage_columns(stage);
     size_t j = 0;
-    for (; j + pair <= pitch; j += pair)
+    for (; j + pair <= columns; j += pair)
         synthesise_tile(&harmonics, &mode, pitch, j, 2);
-    if (j < pitch)
+    if (j < columns)
         synthesise_tile(&harmonics, &mode, pitch, j, 1);
 }
 
@@ -172,12 +174,13 @@ void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum) {
     }
     for (int i = 0; i < driver->mode_count; i++)
         synthesise_mode(stage, &driver->modes[i], own, slope, spectrum);
-    mix_vectors((Rows){sphere->pitch, SOURCE_FIELDS, 0}, driver->rows, true, spectrum);
+    mix_vectors((Rows){sphere->pitch, stage_columns(stage), SOURCE_FIELDS, 0}, driver->rows, true,
+                spectrum);
 }
 
 void FOR_WIDTH(source_block)(const Sphere *sphere, const GaugeDriver *driver,
-                             const double *spectrum, int row, double *block) {
-    combine_rows((Rows){sphere->pitch, SOURCE_FIELDS, 0},
+                             const double *spectrum, size_t columns, int row, double *block) {
+    combine_rows((Rows){sphere->pitch, columns, SOURCE_FIELDS, 0},
                  driver->from_spectrum + (size_t)row * driver->rows, (size_t)driver->rows, spectrum,
                  block);
 }

@@ -4,6 +4,7 @@
 #define GCFE_SYSTEMS_ANCHORED_KERNEL_H
 
 #include "kernel/kernel.h"
+#include "physics/parity.h"
 #include "systems/anchored/gauge_driver.h"
 
 static inline size_t shell_tractor(const Sphere *sphere) {
@@ -12,6 +13,10 @@ static inline size_t shell_tractor(const Sphere *sphere) {
 
 static inline size_t shell_driver(const Sphere *sphere) {
     return shell_tractor(sphere) + GAUGE_FIELDS * sphere->layer;
+}
+
+static inline Parity psi_and_tractor_parity(void) {
+    return parity_join(WEYL_PARITY, WEYL_FIELDS, GAUGE_PARITY);
 }
 
 /* Im psi_2 and psi_3, through which an edge damps its constraints. */

@@ -7,7 +7,8 @@
 
 INLINE Tractor load_tractor(const Sphere *sphere, const double *shell, size_t point) {
     Tractor gauge;
-    load_layers(sphere, shell + shell_tractor(sphere) + point, GAUGE_FIELDS, gauge.all);
+    load_fields(sphere, GAUGE_PARITY, shell + shell_tractor(sphere) + point, GAUGE_FIELDS,
+                gauge.all);
     return gauge;
 }
 
@@ -15,7 +16,8 @@ INLINE void add_to_tractor(const Stage *stage, size_t point, real step, const Tr
     const Sphere *sphere = stage->here.sphere;
     const Tractor old = load_tractor(sphere, stage->output, point),
                   sum = tractor_add(&old, step, rate);
-    store_layers(sphere, stage->output + shell_tractor(sphere) + point, GAUGE_FIELDS, sum.all);
+    store_fields(sphere, GAUGE_PARITY, stage->output + shell_tractor(sphere) + point, GAUGE_FIELDS,
+                 sum.all);
 }
 
 /* The penalty on scri. It draws M_t, M_2 and M_3 to the three of `target`, and I to `tractor`. */
@@ -36,10 +38,11 @@ INLINE void penalise_connection(const Stage *stage, size_t point, const So42 *A,
 }
 
 /* The source's Fourier modes in phi, and from those a block of DRIVER_BLOCK rows. Either has a
- * Source for each vector of points, and in axisymmetry the first is the row itself. */
+ * Source for each vector of points, and in axisymmetry the first is the row itself. Only the
+ * stage's columns are filled. */
 void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum);
 void FOR_WIDTH(source_block)(const Sphere *sphere, const GaugeDriver *driver,
-                             const double *spectrum, int row, double *block);
+                             const double *spectrum, size_t columns, int row, double *block);
 
 void FOR_WIDTH(shell_fill_driver)(const Sphere *sphere, const GaugeDriver *driver, double strength,
                                   double *shell, double *work);

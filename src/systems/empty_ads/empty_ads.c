@@ -143,7 +143,7 @@ static bool make_plan(const Sim *sim, double s, const WaveSource *waves, void *p
 }
 
 static BoundaryFields boundary_fields(const Sim *sim, Side side) {
-    return (BoundaryFields){own_of(sim)->work, side == SIDE_RIGHT};
+    return (BoundaryFields){own_of(sim)->work, side == SIDE_RIGHT, spin_parity(0)};
 }
 
 static void run_kernel(const Sim *sim, const void *plan, Stage *stage, bool imposes,

@@ -9,6 +9,7 @@
 #include "physics/components.h"
 #include "scri/bondi.h"
 #include "scri/follow.h"
+#include "state/symmetry.h"
 #include "systems/anchored/handover/handover.h"
 #include "systems/gauss/kernel.h"
 #include "systems/gauss/terms.h"
@@ -47,12 +48,16 @@ GaugeLayers gauss_gauge(const Sim *sim, int i) {
     return (GaugeLayers){sim_fixed(sim, i), sim->s};
 }
 
-void gauss_measure(const Sim *sim, int i, double *shell, Summary *summary) {
+static void measure(const Sim *sim, Symmetry symmetry, int i, double *shell, Summary *summary) {
     const int ntheta = sim->options.ntheta;
     const bool ball = is_ball(sim);
     const Wavenumbers most = {SBP_LARGEST_EIGENVALUE * sim->inverse_spacings[i],
                               ball ? ball_angular_bound(ntheta, i) : ntheta - 0.5, ball};
-    kernels[sim->sphere->width]->measure(sim->sphere, shell, most, summary);
+    kernels[sim->sphere->width]->measure(sim->sphere, symmetry, shell, most, summary);
+}
+
+void gauss_measure(const Sim *sim, int i, double *shell, Summary *summary) {
+    measure(sim, 0, i, shell, summary);
 }
 
 bool gauss_fill(Sim *sim, const UserData *user, Error *error) {
@@ -109,7 +114,34 @@ static bool make_plan(const Sim *sim, double s, const WaveSource *waves, void *p
 }
 
 static BoundaryFields boundary_fields(const Sim *sim, Side side) {
-    return (BoundaryFields){sim->boundary[side].delta, boundary_mode(sim, side)->has_datum};
+    return (BoundaryFields){sim->boundary[side].delta, boundary_mode(sim, side)->has_datum,
+                            spin_parity(1)};
+}
+
+static Parities parities(void) {
+    return (Parities){GEOMETRY_PARITY, WEYL_PARITY, GAUGE_PARITY};
+}
+
+/* A complex entry of the reflection matrix turns the polarisation. One on its diagonal feeds a mode
+ * from another whose spin weight differs by an odd number. */
+static Symmetry plan_symmetry(const Sim *sim, const void *plan) {
+    Symmetry symmetry = ALL_SYMMETRIES;
+    for (Side side = 0; side < SIDES; side++) {
+        const EdgeTargets targets = boundary_mode(sim, side)->targets;
+        if (targets == TARGETS_NONE || targets == TARGETS_MIRROR)
+            continue;
+        for (int which = 0; which < SIDE_FIELDS; which++)
+            symmetry &= field_symmetry(sim->sphere, which == SLOW ? 1 : 2,
+                                       side_field(sim, plan, side, which));
+        for (int i = 0; i < 4 && targets == TARGETS_FIRST_VALUES; i++) {
+            const double complex entry = sim->boundary[side].settings.reflection[i / 2][i % 2];
+            if (cimag(entry) != 0)
+                return 0;
+            if (i / 2 == i % 2 && entry != 0)
+                symmetry &= ~EQUATORIAL;
+        }
+    }
+    return symmetry;
 }
 
 static Edge make_edge(const Sim *sim, const void *plan, Side side, int moment) {
@@ -143,12 +175,13 @@ static void run_stage(const Sim *sim, const void *plan, Stage *stage) {
     if (i == sim_end_shell(sim, side) && boundary_mode(sim, side)->targets != TARGETS_NONE) {
         edge = make_edge(sim, plan, side, stage_moment(stage->index));
         own.edge = &edge;
+        stage->whole = true;
     }
     stage->own = &own;
     kernels[sim->sphere->width]->stage(stage);
     stage->own = NULL;
     if (stage->summary)
-        gauss_measure(sim, i, stage->output, stage->summary);
+        measure(sim, stage->symmetry, i, stage->output, stage->summary);
 }
 
 /* Whether sim->next is all but null on the cylinder, where |n| = s. */
@@ -189,6 +222,8 @@ static const Scheme scheme = {.plan_bytes = plan_bytes,
                               .work_size = work_size,
                               .plan = make_plan,
                               .boundary_fields = boundary_fields,
+                              .parities = parities,
+                              .plan_symmetry = plan_symmetry,
                               .stage = run_stage,
                               .check = check_step,
                               .accept = accept_step,

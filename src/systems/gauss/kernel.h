@@ -49,7 +49,8 @@ typedef struct {
     void (*stage)(const Stage *stage);
 
     /* Fills the shell's light speeds, and folds the shell into `summary`. */
-    void (*measure)(const Sphere *sphere, double *shell, Wavenumbers most, Summary *summary);
+    void (*measure)(const Sphere *sphere, Symmetry symmetry, double *shell, Wavenumbers most,
+                    Summary *summary);
 } GaussKernel;
 
 DECLARE_WIDTHS(extern const GaussKernel, gauss_kernel)

@@ -43,6 +43,12 @@ local COMMON_OPTIONS = {
         default = 1,
         about = "rescales the gauge: multiplies Theta at s = 0, and the time s of each curve",
     },
+    {
+        "symmetry",
+        check.boolean,
+        default = true,
+        about = "save work while the run has no twist, or is mirrored in the equator",
+    },
     history.option,
 }
 

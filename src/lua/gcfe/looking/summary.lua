@@ -46,6 +46,15 @@ local function describe_arrival(core)
         format.number(arrival, 4))
 end
 
+---@param core Core
+---@return string
+local function describe_symmetry(core)
+    local no_twist, equatorial = core:symmetry()
+    local used = { no_twist and "no twist" or nil }
+    used[#used + 1] = equatorial and "equatorial mirror" or nil
+    return used[1] and table.concat(used, ", ") or "none in use"
+end
+
 ---@param edits Change[]
 ---@return string
 local function describe_edits(edits)
@@ -89,6 +98,9 @@ function sim.meta.__tostring(self)
         lines[#lines + 1] = format.wrap(("  %-13s"):format(label), text)
     end
     add("grid", describe_grid(state.core))
+    if state.core:traits().coupled then
+        add("symmetry", describe_symmetry(state.core))
+    end
     local scri = state.core:bondi_time() and describe_scri(state.core)
         or describe_arrival(state.core)
     if scri then

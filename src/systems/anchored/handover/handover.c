@@ -4,6 +4,7 @@
 #include "grid/ranks.h"
 #include "scri/bondi.h"
 #include "state/neighbours.h"
+#include "state/symmetry.h"
 #include "systems/anchored/null_scri/null_scri.h"
 
 /* The hand-over is due at this multiple of the s at which scri arrives. On the first cut itself,
@@ -85,6 +86,8 @@ static Handover hand_over(Sim *sim, int nrho, const StandardForm *standard, Erro
     sim_anchor(anchored)->start = sim->s;
     sim_anchor(anchored)->mass = mass;
     Handover outcome = first_slice_fill(sim, anchored, standard, error);
+    if (outcome == HANDOVER_DONE)
+        sim_symmetrise(anchored, sim_symmetry(sim), FIELDS_DERIVED);
     if (outcome == HANDOVER_DONE && !finish(anchored, error))
         outcome = HANDOVER_FAILED;
     if (outcome == HANDOVER_DONE)

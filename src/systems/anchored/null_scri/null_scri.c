@@ -72,13 +72,16 @@ static bool make_plan(const Sim *sim, double s, const WaveSource *waves, Anchore
         for (int moment = 0; moment < MOMENTS; moment++)
             own->drift[moment][a] = scri->drift[a] + moment / 2.0 * (drift - scri->drift[a]);
     }
+    plan->symmetry = ALL_SYMMETRIES; /* nothing comes in */
     own->basis = scri->first_cut->basis;
     cut_constraint_damping(sim, own->damping, plan->damping);
     return true;
 }
 
 static BoundaryFields boundary_fields(const Sim *sim) {
-    return (BoundaryFields){sim_null_scri(sim)->change, CUT_CHANGE_FIELDS / 2};
+    const Parity parity =
+        parity_join(parity_join(spin_parity(2), 2, spin_parity(2)), 4, spin_parity(1));
+    return (BoundaryFields){sim_null_scri(sim)->change, CUT_CHANGE_FIELDS / 2, parity};
 }
 
 /* On the generator in the direction nu, du/ds = 1 + drift . nu. */

@@ -119,6 +119,7 @@ static bool make_plan(const Sim *sim, double s, const WaveSource *waves, Anchore
         own->stages[i].shells = (double *)(shells + (size_t)i * sim->options.nrho);
     }
     plan_gauge(sim, plan->dt, own);
+    plan->symmetry = timelike_symmetry(sim, own->memory);
     plan->speed = own->stages[LAST_STAGE].speed;
     plan_damping(sim, own->stages[0].scri, plan->damping);
     return true;
@@ -144,7 +145,7 @@ static void set_source(const Sim *sim, const void *plan, int shell, int index, A
 }
 
 static BoundaryFields boundary_fields(const Sim *sim) {
-    return (BoundaryFields){own_of(sim)->work, 1};
+    return (BoundaryFields){own_of(sim)->work, 1, spin_parity(0)};
 }
 
 static void set_mass(Sim *sim, double mass) {

@@ -1,4 +1,8 @@
-/* One Runge-Kutta stage of one shell: where nearly all the time goes. */
+/* One Runge-Kutta stage of one shell: where nearly all the time goes. It is compiled in general,
+ * and for fields without twist. */
+#ifndef GCFE_SYSTEMS_GAUSS_STAGE_H
+#define GCFE_SYSTEMS_GAUSS_STAGE_H
+
 #include "systems/gauss/edge_kernel.h"
 
 /* Flux m of the dissipation, whose speed is that of the neighbour first + m. */
@@ -55,17 +59,25 @@ PASS void transport_weyl(const Stage *stage, const WeylWork *work, size_t point)
 /* The arithmetic hides the wait for what comes next. */
 INLINE void prefetch_geometry(const Geometry *u) {
     EACH (line, (int)((sizeof *u + CACHE_LINE - 1) / CACHE_LINE))
-        __builtin_prefetch((const char *)u + (size_t)line * CACHE_LINE, 0, 3);
+        if (sizeof(real) < CACHE_LINE || !vanishes(GEOMETRY_PARITY, line))
+            __builtin_prefetch((const char *)u + (size_t)line * CACHE_LINE, 0, 3);
 }
 
-INLINE void prefetch_layers(const Sphere *sphere, const double *first, int count) {
+INLINE void prefetch_layers(const Sphere *sphere, Parity parity, const double *first, int count) {
     EACH (i, count)
-        __builtin_prefetch(first + (size_t)i * sphere->layer);
+        if (!vanishes(parity, i))
+            __builtin_prefetch(first + (size_t)i * sphere->layer);
 }
 
-PASS void add_bianchi_rate(const Stage *stage, const WeylWork *work, const Geometry *u,
+INLINE const Geometry *geometry_with_zeros(const Geometry *u, Geometry *room) {
+    return with_zeros(GEOMETRY_PARITY, GEOMETRY_FIELDS, u->all, room->all);
+}
+
+PASS void add_bianchi_rate(const Stage *stage, const WeylWork *work, const Geometry *stored,
                            size_t point, size_t j) {
     const Sphere *sphere = stage->here.sphere;
+    Geometry room;
+    const Geometry *u = geometry_with_zeros(stored, &room);
     WeylJet psi;
     load_jet(&stage->here, work, point, j, &psi);
     Weyl D[3];
@@ -75,7 +87,7 @@ PASS void add_bianchi_rate(const Stage *stage, const WeylWork *work, const Geome
     Weyl rate = load_weyl(sphere, work->rate + point);
     EACH (i, WEYL_FIELDS)
         rate.all[i] += bianchi.all[i];
-    store_layers(sphere, work->rate + point, WEYL_FIELDS, rate.all);
+    store_weyl(sphere, work->rate + point, &rate);
 }
 
 /* next = start + step rate(u), with the step, psi and gauge of the stage `index`. */
@@ -84,9 +96,14 @@ INLINE void step_geometry(const Stage *stage, int index, size_t point, const Geo
     const Sphere *sphere = stage->here.sphere;
     const Weyl psi = load_weyl(sphere, stage->states[index] + shell_psi(sphere) + point);
     Gauge first;
-    load_layers(sphere, gauss_of(stage)->gauge + point, GAUGE_FIELDS, first.all);
+    load_fields(sphere, GAUGE_PARITY, gauss_of(stage)->gauge + point, GAUGE_FIELDS, first.all);
     const Gauge gauge = gauge_after(&first, stage_time(stage, index));
-    geometry_advance(start, step_of(stage, index), u, &psi, &gauge, next);
+    Geometry room, all;
+    geometry_advance(start, step_of(stage, index), geometry_with_zeros(u, &room), &psi, &gauge,
+                     TWISTLESS ? &all : next);
+    EACH (i, TWISTLESS ? GEOMETRY_FIELDS : 0)
+        if (!vanishes(GEOMETRY_PARITY, i))
+            next->all[i] = all.all[i];
 }
 
 PASS void advance_geometry(const Stage *stage, int index, size_t point, const Geometry *u,
@@ -106,7 +123,9 @@ INLINE real light_speed(const Geometry *u, real tilt) {
     return real_sqrt(dot(u->c, u->c)) / (1 - tilt);
 }
 
-INLINE void fill_speed(const Stage *stage, size_t point, const Geometry *next) {
+INLINE void fill_speed(const Stage *stage, size_t point, const Geometry *stored) {
+    Geometry room;
+    const Geometry *next = geometry_with_zeros(stored, &room);
     store(stage->output + shell_speed(stage->here.sphere) + point,
           light_speed(next, real_sqrt(dot(next->n, next->n))));
 }
@@ -119,26 +138,29 @@ INLINE void find_geometry(const Stage *stage, bool redo, size_t point, Geometry 
     for (int index = 0; index < stage->index; index++) {
         u[index + 1] = redo ? &inner[index] : geometry_at(stage->states[index + 1], point);
         if (redo) {
-            prefetch_layers(sphere, stage->states[index] + shell_psi(sphere) + point + GCFE_LANES,
+            prefetch_layers(sphere, WEYL_PARITY,
+                            stage->states[index] + shell_psi(sphere) + point + GCFE_LANES,
                             WEYL_FIELDS);
             advance_geometry(stage, index, point, u[index], &inner[index]);
         }
     }
 }
 
-static void stage(const Stage *stage) {
+static void run_stage(const Stage *stage) {
     const Sphere *sphere = stage->here.sphere;
-    const Edge *edge = gauss_of(stage)->edge;
+    const Edge *edge = TWISTLESS ? NULL : gauss_of(stage)->edge;
     const WeylWork work = weyl_work(sphere, stage->work);
     double *kept = work.angular + sphere->work; /* the geometry of an end shell */
     prefetch_geometry(geometry_at(stage->states[0], 0));
-    prefetch_layers(sphere, gauss_of(stage)->gauge, GAUGE_FIELDS);
-    fill_angular_derivatives(&stage->here, &work);
+    prefetch_layers(sphere, GAUGE_PARITY, gauss_of(stage)->gauge, GAUGE_FIELDS);
+    differentiate_weyl(stage, &work);
 
     const bool last = stage->index == LAST_STAGE, redo = redoes_geometry(sphere);
-    EACH_VECTOR (sphere, point, j) {
+    const size_t columns = stage_columns(stage);
+    EACH_VECTOR_UP_TO (sphere, all_rows(sphere), columns, point, j) {
         transport_weyl(stage, &work, point);
-        prefetch_layers(sphere, gauss_of(stage)->gauge + point + GCFE_LANES, GAUGE_FIELDS);
+        prefetch_layers(sphere, GAUGE_PARITY, gauss_of(stage)->gauge + point + GCFE_LANES,
+                        GAUGE_FIELDS);
         Geometry inner[LAST_STAGE], *output = (Geometry *)geometry_at(stage->output, point);
         const Geometry *u[STAGES];
         find_geometry(stage, redo, point, inner, u);
@@ -160,7 +182,7 @@ static void stage(const Stage *stage) {
 
     if (edge)
         FOR_WIDTH(edge_penalise)(stage, kept, &work);
-    sphere->kernel->project(sphere, 5, 2, work.rate, work.angular);
+    project_weyl_rate(stage, &work);
     if (stage->boundary_rate)
         FOR_WIDTH(edge_finish)(stage, kept, &work);
 
@@ -168,31 +190,13 @@ static void stage(const Stage *stage) {
         advance_weyl(stage, true, &work, stage->output);
     else
         advance_weyl(stage, false, &work, stage->output);
+
+    /* The neighbours read psi and the speeds, which follow it, but never the geometry. */
+    complete_fields(stage, WEYL_PARITY, WEYL_FIELDS + !last, 1, stage->output + shell_psi(sphere));
+    if (last)
+        complete_fields(stage, GEOMETRY_PARITY, GEOMETRY_FIELDS, GEOMETRY_FIELDS, stage->output);
 }
 
-static void measure(const Sphere *sphere, double *shell, Wavenumbers most, Summary *summary) {
-    real zero[5] = {0}, tilt = {0}, rate = {0}, bending = {0};
-    for (size_t point = 0; point < sphere->points; point += GCFE_LANES) {
-        const Geometry *u = geometry_at(shell, point);
-        const Weyl psi = load_weyl(sphere, shell + shell_psi(sphere) + point);
-        EACH (i, EVOLVED_FIELDS)
-            zero[i % 5] += 0.0 * (i < GEOMETRY_FIELDS ? u->all[i] : psi.all[i - GEOMETRY_FIELDS]);
-        const real n = real_sqrt(dot(u->n, u->n)), speed = light_speed(u, n);
-        const real t = dot(u->t, u->t), v = dot(u->v, u->v);
-        const real angular = real_sqrt(most.by_l ? real_max(t, v) : t + v) / (1 - n);
-        store(shell + shell_speed(sphere) + point, speed);
-        tilt = real_max(tilt, n);
-        rate = real_max(rate, most.radial * speed + most.angular * angular);
-        bending = real_max(bending, dot(u->chi[0], u->chi[0]) + dot(u->chi[1], u->chi[1]) +
-                                        dot(u->chi[2], u->chi[2]));
-    }
-    const Summary own = {
-        .bad = lanes_sum(zero[0] + zero[1] + zero[2] + zero[3] + zero[4]) != 0,
-        .tilt = lanes_max(tilt),
-        .rate = lanes_max(rate),
-        .bending = sqrt(lanes_max(bending)),
-    };
-    summary_merge(summary, &own);
-}
+void FOR_WIDTH(gauss_twistless_stage)(const Stage *stage);
 
-const GaussKernel FOR_WIDTH(gauss_kernel) = {stage, measure};
+#endif

@@ -1,0 +1,11 @@
+#include "kernel/twistless.h"
+
+#include "kernel/kernel_parts.h"
+
+#if HAS_TWISTLESS
+#include "systems/anchored/stage.h"
+
+void FOR_WIDTH(anchored_twistless_stage)(const Stage *stage) {
+    run_stage(stage);
+}
+#endif
