@@ -176,6 +176,13 @@ static void advance_boundary(const Job *job, const Worker *worker, Side side, in
                       2 * (int)job->boundaries[side].fields, out);
 }
 
+/* Whole shells are read by the boundary conditions, and by the ghosts past a centre. */
+static bool is_read_whole(const Sim *sim, int i) {
+    const int last = sim_end_shell(sim, SIDE_RIGHT);
+    return !sphere_needs_north_only(sim->sphere) || i < stencil_at(sim->stencils, 0)->width ||
+           i > last - stencil_at(sim->stencils, last)->width;
+}
+
 static void run_stage(const Job *job, Worker *worker, int stage, int i) {
     const Sim *sim = job->sim;
     const Side side = i == 0 ? SIDE_LEFT : SIDE_RIGHT;
@@ -189,6 +196,7 @@ static void run_stage(const Job *job, Worker *worker, int stage, int i) {
         .dt = job->dt,
         .output = staged_shell(sim, worker, stage + 1, i),
         .symmetry = job->symmetry,
+        .north_only = job->symmetry & EQUATORIAL && stage < LAST_STAGE && !is_read_whole(sim, i),
         .boundary = has_boundary ? staged_boundary(sim, worker, side, stage) : NULL,
         .boundary_rate = has_boundary ? worker_boundary(sim, worker, side, BOUNDARY_RATE) : NULL,
         .summary = stage == LAST_STAGE ? &worker->summary : NULL,

@@ -1,6 +1,7 @@
 /* The angular operators, built once for each vector width. */
 #include "base/lanes.h"
 #include "grid/sphere.h"
+#include "physics/parity.h"
 
 #include <fftw3.h>
 #include <stdlib.h>
@@ -417,7 +418,7 @@ INLINE void differentiate_north(const Sphere *sphere, int k, int imaginary, cons
 static void differentiate_symmetric(const Sphere *sphere, Symmetry symmetry, const double *psi,
                                     double *dtheta, double *dphi, double *work) {
     static const bool odd[] = {0, 0, 1, 1, 0, 0, 1, 1, 0, 0};
-    if (symmetry & EQUATORIAL && sphere->nphi == 1 && sphere->folded[0][0]) {
+    if (symmetry & EQUATORIAL && sphere_needs_north_only(sphere)) {
         EACH (imaginary, 2)
             EACH (k, 2)
                 if (!imaginary || !(symmetry & NO_TWIST))
@@ -431,24 +432,46 @@ static void differentiate_symmetric(const Sphere *sphere, Symmetry symmetry, con
             finish_batch(sphere, &batch, work);
         }
     } else {
-        differentiate(sphere, 10, odd, psi, dtheta, dphi, work);
+        differentiate(sphere, WEYL_FIELDS, odd, psi, dtheta, dphi, work);
     }
 }
 
+/* The same as remove_irregular, for rows that have the mode's own parity about the equator. */
+INLINE void remove_from_north(const Sphere *sphere, const IrregularMode *mode, Rows field) {
+    real overlap[2] = {0};
+    for (size_t j = 0; j < sphere->half_pitch; j += GCFE_LANES)
+        EACH (i, 2)
+            overlap[i] +=
+                (1 + load(sphere->side + j)) * load(mode->probe + j) * load(row_at(field, i) + j);
+    const double amount[2] = {lanes_sum(overlap[0]), lanes_sum(overlap[1])};
+    for (size_t j = 0; j < sphere->half_pitch; j += GCFE_LANES)
+        EACH (i, 2)
+            store(row_at(field, i) + j,
+                  load(row_at(field, i) + j) - amount[i] * load(mode->shape + j));
+}
+
+/* About the equator, the irregular mode of weight 1 has the parity of ntheta - 1. Those of weight 2
+ * are even, as the real parts are, and odd. */
 static void project_symmetric(const Sphere *sphere, Symmetry symmetry, double *psi, double *work) {
-    enum { ALL = 0x3ff, REAL = 0x155, ODD = 0x266, PSI_2 = 0x30 };
-    const bool by_matrices = sphere->projectors != NULL;
-    if (symmetry & EQUATORIAL)
-        mirror(sphere, (symmetry & NO_TWIST ? REAL : ALL) & ~(by_matrices ? 0 : PSI_2), ODD, 1,
-               psi);
-    if (by_matrices || !(symmetry & NO_TWIST)) {
+    const size_t layer = sphere->layer;
+    const IrregularMode *modes = sphere->irregular;
+    if (sphere->projectors) {
+        if (symmetry & EQUATORIAL)
+            mirror(sphere, (1U << WEYL_FIELDS) - 1, WEYL_PARITY.equator, 1, psi);
         project(sphere, 5, 2, psi, work);
-        return;
+    } else if (symmetry & EQUATORIAL) {
+        const size_t imaginary = (size_t)sphere->ntheta % 2;
+        if (!imaginary || !(symmetry & NO_TWIST))
+            remove_from_north(sphere, modes,
+                              rows_from(psi + (2 + imaginary) * layer, 0, 4 * layer));
+        for (size_t part = 0; part < (symmetry & NO_TWIST ? 1 : 2); part++)
+            remove_from_north(sphere, modes + 1 + part,
+                              rows_from(psi + part * layer, 0, 8 * layer));
+    } else {
+        remove_irregular(sphere, modes, rows_from(psi + 2 * layer, 0, 4 * layer));
+        for (int mode = 1; mode < 3; mode++)
+            remove_irregular(sphere, modes + mode, rows_from(psi, 0, 8 * layer));
     }
-    remove_irregular(sphere, &sphere->irregular[0],
-                     rows_from(psi + 2 * sphere->layer, 0, 4 * sphere->layer));
-    for (int mode = 1; mode < 3; mode++)
-        remove_irregular(sphere, &sphere->irregular[mode], rows_from(psi, 0, 8 * sphere->layer));
 }
 
 const AngularKernel FOR_WIDTH(angular_kernel) = {

@@ -108,6 +108,11 @@ struct Sphere {
     double *operators;     /* the harmonic tables of spin.c, built on first use */
 };
 
+/* Whether differentiate_symmetric reads just the northern half of a mirrored psi. */
+static inline bool sphere_needs_north_only(const Sphere *sphere) {
+    return sphere->nphi == 1 && sphere->folded[0][0];
+}
+
 /* The largest |m| that is kept: the Nyquist mode is not. */
 static inline int sphere_largest_m(int nphi) {
     return (nphi - 1) / 2;

@@ -76,6 +76,7 @@ typedef struct {
      * twist, the output's fields of Parity.twist are zeros already. */
     Symmetry symmetry;
     bool whole;
+    bool north_only; /* with the equatorial mirror: nothing will read the output's southern half */
 
     /* On an end that has boundary fields: their layers, and room for their rate. Else NULL. */
     const double *boundary;

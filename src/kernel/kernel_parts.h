@@ -69,6 +69,8 @@ INLINE const void *with_zeros(Parity parity, int count, const real *values, real
 INLINE void complete_fields(const Stage *stage, Parity parity, int count, size_t stride,
                             double *fields) {
     const Sphere *sphere = stage->here.sphere;
+    if (stage->north_only)
+        return;
     if (TWISTLESS && stage->symmetry & EQUATORIAL)
         sphere->kernel->mirror(sphere, ~parity.twist & ((UINT64_C(1) << count) - 1), parity.equator,
                                stride, fields);

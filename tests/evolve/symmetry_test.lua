@@ -29,7 +29,7 @@ local function gap(a, b)
 end
 
 local function make(kind, options, symmetry)
-    local all = { nrho = 25, symmetry = symmetry }
+    local all = { nrho = 33, symmetry = symmetry }
     for key, value in pairs(options) do
         all[key] = value
     end
@@ -45,6 +45,7 @@ local function compare(t, kind, options, act, wanted, tolerance)
     end)
     t:equal(in_use(sim), wanted)
     t:equal(in_use(general), NONE)
+    t:equal(general.options.symmetry, false)
     t:below(gap(sim, general), tolerance or 1e-12)
     return sim, general
 end

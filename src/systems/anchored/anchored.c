@@ -171,11 +171,15 @@ void anchored_measure(const Sim *sim, int i, double *shell, Summary *summary) {
     }
 }
 
+/* In whole cache lines, since the edge's plan is aligned to one. */
+static size_t damping_size(const Sim *sim) {
+    return (DAMPED_FIELDS * sim->sphere->layer + LINE_DOUBLES - 1) / LINE_DOUBLES * LINE_DOUBLES;
+}
+
 /* The AnchoredPlan, then its damping, then the edge's plan. */
 static size_t plan_bytes(const Sim *sim) {
     _Static_assert(sizeof(AnchoredPlan) <= CACHE_LINE, "the layers start on the next line");
-    return CACHE_LINE + DAMPED_FIELDS * sim->sphere->layer * sizeof(double) +
-           edge_of(sim)->plan_bytes(sim);
+    return CACHE_LINE + damping_size(sim) * sizeof(double) + edge_of(sim)->plan_bytes(sim);
 }
 
 static size_t work_size(const Sim *sim) {
@@ -188,7 +192,7 @@ static bool make_plan(const Sim *sim, double s, const WaveSource *waves, void *m
     AnchoredPlan *plan = memory;
     plan->dt = s - sim->s;
     plan->damping = (double *)memory + LINE_DOUBLES;
-    plan->edge = plan->damping + DAMPED_FIELDS * sim->sphere->layer;
+    plan->edge = plan->damping + damping_size(sim);
     return edge_of(sim)->plan(sim, s, waves, plan, error);
 }
 

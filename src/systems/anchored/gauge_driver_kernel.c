@@ -58,29 +58,50 @@ static double *coefficients_of(const DriverMode *mode, int part, double *coeffic
            (size_t)mode->field[part] * DRIVER_DEGREES;
 }
 
-static void analyse_mode(const Sphere *sphere, const DriverMode *mode, const double *spectrum,
-                         double strength, double *coefficients) {
+/* With the equatorial mirror and m = 0, a field has only even l, or if it belongs to the twist only
+ * odd l. This is the first l - 1 of those. */
+INLINE size_t first_mirrored_degree(int field) {
+    return !has_bit(SO42_PARITY.twist, field);
+}
+
+INLINE void analyse_mode(const Sphere *sphere, bool north, const DriverMode *mode,
+                         const double *spectrum, double strength, double *coefficients) {
     const size_t to_M3 = (size_t)SO42_FIELDS * GCFE_LANES;
     const double *M2[2];
     for (int part = 0; part < 2; part++)
         M2[part] = spectrum + (size_t)mode->row[part] * sphere->pitch * GEOMETRY_FIELDS + to_M3 +
                    (size_t)mode->field[part] * GCFE_LANES;
     real along[2][DEGREE_VECTORS] = {0}, across[2][DEGREE_VECTORS] = {0};
-    for (size_t j = 0; j < (size_t)sphere->ntheta; j++) {
+    for (size_t j = 0; j < (north ? sphere->half : (size_t)sphere->ntheta); j++) {
+        const double weight = north ? (1 + sphere->side[j]) / 2 : 1;
         const size_t lane = j % GCFE_LANES, at = (j - lane) * GEOMETRY_FIELDS + lane;
         EACH (v, DEGREE_VECTORS) {
             const size_t entry = j * DRIVER_DEGREES + (size_t)v * GCFE_LANES;
             EACH (part, 2) {
-                along[part][v] += M2[part][at] * load(mode->harmonics->from_M2 + entry);
-                across[part][v] += M2[part][at + to_M3] * load(mode->harmonics->from_M3 + entry);
+                along[part][v] += M2[part][at] * (weight * load(mode->harmonics->from_M2 + entry));
+                across[part][v] +=
+                    M2[part][at + to_M3] * (weight * load(mode->harmonics->from_M3 + entry));
             }
         }
     }
+    _Alignas(CACHE_LINE) static const double doubled[2][DRIVER_DEGREES] = {
+        {2, 0, 2, 0, 2, 0, 2, 0}, {0, 2, 0, 2, 0, 2, 0, 2}};
     EACH (v, DEGREE_VECTORS) {
         const size_t at = (size_t)v * GCFE_LANES;
-        store(coefficients_of(mode, 0, coefficients) + at, strength * (along[0][v] - across[1][v]));
-        store(coefficients_of(mode, 1, coefficients) + at, strength * (along[1][v] + across[0][v]));
+        const real sums[2] = {along[0][v] - across[1][v], along[1][v] + across[0][v]};
+        EACH (part, 2) {
+            const real factor =
+                north ? load(doubled[first_mirrored_degree(mode->field[part])] + at) : splat(1);
+            store(coefficients_of(mode, part, coefficients) + at, strength * factor * sums[part]);
+        }
     }
+}
+
+void FOR_WIDTH(north_fill_driver)(const Sphere *sphere, const GaugeDriver *driver, double strength,
+                                  double *shell) {
+    for (int i = 0; i < driver->mode_count; i++)
+        analyse_mode(sphere, true, &driver->modes[i], shell, strength,
+                     shell + shell_driver(sphere));
 }
 
 void FOR_WIDTH(shell_fill_driver)(const Sphere *sphere, const GaugeDriver *driver, double strength,
@@ -96,7 +117,8 @@ void FOR_WIDTH(shell_fill_driver)(const Sphere *sphere, const GaugeDriver *drive
         spectrum = work;
     }
     for (int i = 0; i < driver->mode_count; i++)
-        analyse_mode(sphere, &driver->modes[i], spectrum, strength, shell + shell_driver(sphere));
+        analyse_mode(sphere, false, &driver->modes[i], spectrum, strength,
+                     shell + shell_driver(sphere));
 }
 
 /* A mode's coefficients and results, by real and imaginary part. */
@@ -104,19 +126,32 @@ typedef struct {
     const double *own[2], *slope[2]; /* the series of A and of dA/dx */
     double level[2][2];              /* what those two have besides */
     double *out[2];
+    size_t first[2], end[2], step; /* the l - 1 that a symmetry leaves */
 } Synthesis;
 
+INLINE void add_degree(const DriverHarmonics *harmonics, const Synthesis *mode, int part, size_t l,
+                       size_t at, real sum[3]) {
+    sum[0] += mode->own[part][l] * load(harmonics->Y + at);
+    sum[1] += mode->slope[part][l] * load(harmonics->Y + at);
+    sum[2] += mode->own[part][l] * load(harmonics->slope + at);
+}
+
 INLINE void synthesise_tile(const DriverHarmonics *harmonics, const Synthesis *mode, size_t pitch,
-                            size_t first, int vectors) {
+                            size_t first, int vectors, bool sparse) {
     real sum[2][2][3] = {0};
-    for (size_t l = (size_t)harmonics->degrees.first; l < (size_t)harmonics->degrees.end; l++)
+    if (sparse) {
         EACH (part, 2)
-            EACH (v, vectors) {
-                const size_t at = l * pitch + first + (size_t)v * GCFE_LANES;
-                sum[v][part][0] += mode->own[part][l] * load(harmonics->Y + at);
-                sum[v][part][1] += mode->slope[part][l] * load(harmonics->Y + at);
-                sum[v][part][2] += mode->own[part][l] * load(harmonics->slope + at);
-            }
+            for (size_t l = mode->first[part]; l < mode->end[part]; l += mode->step)
+                EACH (v, vectors)
+                    add_degree(harmonics, mode, part, l, l * pitch + first + (size_t)v * GCFE_LANES,
+                               sum[v][part]);
+    } else {
+        for (size_t l = (size_t)harmonics->degrees.first; l < (size_t)harmonics->degrees.end; l++)
+            EACH (part, 2)
+                EACH (v, vectors)
+                    add_degree(harmonics, mode, part, l, l * pitch + first + (size_t)v * GCFE_LANES,
+                               sum[v][part]);
+    }
     EACH (v, vectors) {
         const size_t j = first + (size_t)v * GCFE_LANES;
         const real by_phi = load(harmonics->by_phi + j);
@@ -131,13 +166,19 @@ INLINE void synthesise_tile(const DriverHarmonics *harmonics, const Synthesis *m
     }
 }
 
-INLINE void synthesise_mode(const Stage *stage, const DriverMode *given, double *own, double *slope,
-                            double *spectrum) {
+INLINE void synthesise_mode(const Stage *stage, Symmetry symmetry, const DriverMode *given,
+                            double *own, double *slope, double *spectrum) {
     const DriverHarmonics harmonics = *given->harmonics;
     const size_t pitch = stage->here.sphere->pitch, pair = (size_t)2 * GCFE_LANES;
     const double weight = given->row[0] ? 0 : anchored_of(stage)->ramp;
     Synthesis mode;
+    mode.step = symmetry & EQUATORIAL ? 2 : 1;
     EACH (part, 2) {
+        const size_t least = (size_t)harmonics.degrees.first;
+        const bool zero = symmetry & NO_TWIST && has_bit(SO42_PARITY.twist, given->field[part]);
+        mode.first[part] =
+            least + ((least ^ first_mirrored_degree(given->field[part])) & (mode.step - 1));
+        mode.end[part] = zero ? 0 : (size_t)harmonics.degrees.end;
         mode.own[part] = coefficients_of(given, part, own);
         mode.slope[part] = coefficients_of(given, part, slope);
         mode.out[part] = spectrum + (size_t)given->row[part] * pitch * SOURCE_FIELDS +
@@ -149,9 +190,9 @@ INLINE void synthesise_mode(const Stage *stage, const DriverMode *given, double 
     const size_t columns = stage_columns(stage);
     size_t j = 0;
     for (; j + pair <= columns; j += pair)
-        synthesise_tile(&harmonics, &mode, pitch, j, 2);
+        synthesise_tile(&harmonics, &mode, pitch, j, 2, symmetry != 0);
     if (j < columns)
-        synthesise_tile(&harmonics, &mode, pitch, j, 1);
+        synthesise_tile(&harmonics, &mode, pitch, j, 1, symmetry != 0);
 }
 
 void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum) {
@@ -172,8 +213,11 @@ void FOR_WIDTH(source_spectrum)(const Stage *stage, double *spectrum) {
             store(slope + entry, gain * sum[i]);
         }
     }
-    for (int i = 0; i < driver->mode_count; i++)
-        synthesise_mode(stage, &driver->modes[i], own, slope, spectrum);
+    const Symmetry symmetry = sphere->nphi == 1 ? stage->symmetry : 0;
+    for (int i = 0; i < driver->mode_count && symmetry; i++)
+        synthesise_mode(stage, symmetry, &driver->modes[i], own, slope, spectrum);
+    for (int i = 0; i < driver->mode_count && !symmetry; i++)
+        synthesise_mode(stage, 0, &driver->modes[i], own, slope, spectrum);
     mix_vectors((Rows){sphere->pitch, stage_columns(stage), SOURCE_FIELDS, 0}, driver->rows, true,
                 spectrum);
 }

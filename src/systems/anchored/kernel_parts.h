@@ -47,4 +47,8 @@ void FOR_WIDTH(source_block)(const Sphere *sphere, const GaugeDriver *driver,
 void FOR_WIDTH(shell_fill_driver)(const Sphere *sphere, const GaugeDriver *driver, double strength,
                                   double *shell, double *work);
 
+/* The same from the northern half of a mirrored shell, in axisymmetry. */
+void FOR_WIDTH(north_fill_driver)(const Sphere *sphere, const GaugeDriver *driver, double strength,
+                                  double *shell);
+
 #endif

@@ -162,6 +162,9 @@ static void run_stage(const Stage *stage) {
         prefetch_layers(sphere, GAUGE_PARITY, gauss_of(stage)->gauge + point + GCFE_LANES,
                         GAUGE_FIELDS);
         Geometry inner[LAST_STAGE], *output = (Geometry *)geometry_at(stage->output, point);
+        if (last && columns < sphere->pitch) /* the image, which is written at the end */
+            prefetch_geometry(
+                geometry_at(stage->output, point - 2 * j + sphere->pitch - GCFE_LANES));
         const Geometry *u[STAGES];
         find_geometry(stage, redo, point, inner, u);
         const Geometry *now = u[stage->index];

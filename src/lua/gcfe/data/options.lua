@@ -36,6 +36,9 @@ local function collect(state)
     known.nrho, known.order = known.first_nrho, known.first_order
     known.cfl = not known.dt and known.cfl or nil
     known.Theta = known.auto_Theta and "auto" or known.Theta
+    if known.symmetry then
+        known.symmetry = nil -- it changes no result, so it is listed only when it is off
+    end
     known.rewind_mb = state.history.megabytes
     for _, option in ipairs(api.by_name[sim.maker(state)].options) do
         local key = option[1]
