@@ -35,6 +35,8 @@ class Particles(Case):
 
     def test_the_guide(self):
         text = (SOURCE / "docs" / "guides" / "particles.md").read_text()
-        fall, pair = re.findall(r"^```lua\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
-        self.assertRegex(self.output(gcfe(write("a.lua", fall))), r"^hole\s33\.79")
+        fall, horizon, pair = re.findall(r"^```lua\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+        output = self.output(gcfe(write("a.lua", fall + horizon)))
+        self.assertRegex(output, r"^hole\s33\.79")
+        self.assertAlmostEqual(float(output.split()[-1]), 33.7009, 3)  # the cycloid
         self.assertAlmostEqual(float(self.output(gcfe(write("a.lua", pair)))), 1.38, 2)

@@ -288,8 +288,8 @@ local function follow_wave(state, side, known, amplitude)
             + elapsed * rate / known.size
     end
     if host.agree(amplitude > 0 and known.error > MUCH) then
-        verdict.warn(state, "wave", ("the %s wave is too short for the grid: by s = %s the "
-            .. "differences in rho have changed it by some %.0f%%, and they go on doing so"):format(
+        verdict.warn(state, "wave", ("the wave from the %s is too short for the grid: by s = %s "
+            .. "it has an error of some %.0f%%, which is still growing"):format(
             side, format.number(s, 4), 100 * math.min(known.error, 0.9)), { cause = "rho" })
     end
 end
