@@ -11,9 +11,10 @@ local packet = gcfe.packet{
   energy = 1e-6, duration = 24, omega = 0.15, m = 2, circular = true,
 }
 
--- This takes the whole sphere, so it is the longest run of the lessons.
-local sim = gcfe.kerr{ m = 1, a = a, wave = packet }
-local w = sim:follow_scri{ to = 130, live = true }
+-- This takes the whole sphere, so it is slow. The fewest points in phi and
+-- a longer step save some time.
+local sim = gcfe.kerr{ m = 1, a = a, wave = packet, nphi = 5, cfl = 0.6 }
+local w = sim:follow_scri{ to = 165, live = true }
 
 -- Where the pattern turns more slowly than the horizon, the hole drags it
 -- along, and more energy comes back than went in. This is superradiance.
@@ -30,7 +31,7 @@ print(gcfe.compare{
   { "R at omega = 0.577", w:reflection{ omega = 0.577 }, 1.0642 },
 })
 
--- The gain comes out of the hole's rotation. The wave carries the angular
--- momentum m / omega for each unit of its energy.
+-- The gain comes out of the hole's rotation. A wave carries the angular momentum
+-- m / omega for each unit of its energy, so this is the echo's mean frequency.
 local out = w:radiated{}
 print(2 * out.energy / out.angular_momentum.z)

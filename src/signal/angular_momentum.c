@@ -44,7 +44,7 @@ bool angular_momentum(const Generators *generators, const CutAspects *cut, doubl
                       Error *error) {
     const int ntheta = generators->resampler.ntheta, nphi = generators->resampler.nphi;
     const size_t count = (size_t)generators->count;
-    double complex *psi1 = memory_blank(5 * count, sizeof *psi1, error);
+    double complex *psi1 = memory_blank(6 * count, sizeof *psi1, error);
     if (!psi1)
         return false;
     double complex *shear = psi1 + count, *aspect = shear + count;
@@ -58,7 +58,7 @@ bool angular_momentum(const Generators *generators, const CutAspects *cut, doubl
     }
     const bool ok = differentiate((ModeSet){ntheta, nphi, -2}, shear_slope, error) &&
                     differentiate((ModeSet){ntheta, nphi, 0}, u_slope, error);
-    double quadrature[2 * ntheta];
+    double *quadrature = (double *)(u_slope + count);
     series_quadrature(2 * ntheta, quadrature);
     J[0] = J[1] = J[2] = 0;
     for (int g = 0; ok && g < generators->count; g++) {

@@ -1,7 +1,9 @@
 -- Grids that suit a packet. A kind of data takes a wave if it has a rule in suit.rules.
+local errors = require "gcfe.base.errors"
 local packet = require "gcfe.running.packet"
 local packet_grid = require "gcfe.running.packet_grid"
 local pulse = require "gcfe.running.pulse"
+local solver = require "gcfe.c.solver"
 
 local suit = {}
 
@@ -112,6 +114,11 @@ function suit.options(kind, options, given)
         end
         return options[name]
     end)
+    if not given.nrho and options.nrho > solver.limits.nrho then
+        errors.fail("gcfe.%s: this packet would need nrho = %.2g, which is too many. The points "
+            .. "rise as it has more periods, starts later, or is far shorter or longer than the "
+            .. "hole's size; change its duration, omega or start", kind, options.nrho)
+    end
     for _, term in ipairs(terms) do -- the pulses among them
         options.ntheta = given.ntheta and options.ntheta or math.max(options.ntheta, term.l + 1)
         options.nphi = given.nphi and options.nphi

@@ -185,6 +185,6 @@ wplot.add_kind("spectrum", function(w, subject)
     local own = wplot.FIELDS[found.field] or { "", found.field, 0 }
     return { { x = table.move(found.omega, first, last, 1, {}),
         y = table.move(sizes, first, last, 1, {}) }, log = peak > 0,
-        ylabel = "spectrum  " .. wplot.in_units(w, ("|%s(ω)|"):format(own[2]), own[3] + 1),
+        ylabel = ("spectrum  |%s(ω)|"):format(own[2]),
         xlabel = "frequency  " .. wplot.in_units(w, "ω", -1) }
 end)
