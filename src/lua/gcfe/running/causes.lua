@@ -345,8 +345,8 @@ local function of_stopped(state)
         first = not stop.is_beyond and (not first or stop.s < first.s) and stop or first
     end
     local cause = first and first.cause or "singularity"
-    return first
-        and finding(cause, first, first.s, remedies.leave_out(state, WHY[cause], first.rho), first.s)
+        return first and finding(cause, first, first.s,
+        remedies.leave_out(state, WHY[cause], first.rho), first.s)
 end
 
 ---Collective. For a run of which no check has spoken.
