@@ -111,3 +111,18 @@ gcfe.test("a checkpoint of format 2 loads with its signal, and runs on", functio
     t:close(w:mode("h", 3, 0)[1], gcfe.complex(6.0507925879e-4, 9.72636256e-6), 1e-12)
     t:close(w:mode("psi4", 3, 0)[#w.u], gcfe.complex(1.21395593414e-4, 2.7012752e-8), 1e-12)
 end)
+
+for _, case in ipairs {
+    { "packet", 5.2237043115848e-08, 0.31186155662762, 10.980435424534 },
+    { "ball", 1.7030438319617e-07, 5.91312927148e-05 },
+    { "ads_hole", 1.0001757858614, 1.7578758218e-4, -1.0642897011e-4, 0.80147683753 },
+    { "ads_empty", 1.7348099728e-4, 1.7345050291e-4, 3.9247494798e-4, 0.026110604180 },
+} do
+    gcfe.test("the checkpoint of format 3 with " .. case[1] .. " loads, and runs on", function(t)
+        local folder = os.getenv("GCFE_SOURCE") .. "/tests/store/"
+        local sim = gcfe.load(folder .. "format3_" .. case[1] .. ".h5")
+                local run = dofile(folder .. "format3.lua")[case[1]]
+        local got = t:quiet(function() return run.go_on(sim) end)
+        t:close(got, { table.unpack(case, 2) }, { relative = 1e-6 })
+    end)
+end
