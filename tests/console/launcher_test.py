@@ -1,5 +1,6 @@
 """Under mpiexec a script acts once, and takes the same path on every rank."""
 
+import os
 import shutil
 import unittest
 from pathlib import Path
@@ -78,11 +79,10 @@ class TwoRanks(Case):
             done = self.launch("-e", f"if {condition} then error 'boom' end same(1)")
             self.assertEqual((done.returncode, done.stderr), (1, "gcfe: (command line):1: boom\n"))
 
+    @unittest.skipIf(os.getenv("GCFE_SANITIZER"), "the sanitizer needs more than that")
     def test_each_rank_has_its_own_limit_on_memory(self):
         command = ["sh", "-c", 'ulimit -v 1000000 && exec "$@"', "sh", MPIEXEC, "-n", "2", GCFE]
         done = run([*command, "-e", "gcfe.minkowski{ nrho = 1e5, ntheta = 64, nphi = 64 }"])
-        if "Sanitizer" in done.stderr:
-            self.skipTest("the sanitizer needs more than that")
         self.assertRegex(done.stderr, r"and [5-9]\d\d MB is available")
 
     def test_os_exit_sets_the_status(self):
