@@ -14,18 +14,12 @@ bool module_owns_frame(const lua_Debug *frame) {
 
 static void preload(lua_State *L) {
     static const luaL_Reg bindings[] = {
-        {"gcfe.c.fork", open_fork},
-        {"gcfe.c.host", open_host},
-        {"gcfe.c.solver", open_solver},
-        {"gcfe.c.violation", open_violation},
-        {"gcfe.c.store", open_store},
-        {"gcfe.c.gnuplot", open_gnuplot},
-        {"gcfe.c.lessons", open_lessons},
-        {"gcfe.c.particles", open_particles},
-        {"gcfe.c.rays", open_rays},
-        {"gcfe.c.signal", open_signal},
-        {"gcfe.c.fit", open_fit},
-        {NULL, NULL},
+        {"gcfe.c.fork", open_fork},       {"gcfe.c.host", open_host},
+        {"gcfe.c.solver", open_solver},   {"gcfe.c.violation", open_violation},
+        {"gcfe.c.store", open_store},     {"gcfe.c.gnuplot", open_gnuplot},
+        {"gcfe.c.lessons", open_lessons}, {"gcfe.c.particles", open_particles},
+        {"gcfe.c.rays", open_rays},       {"gcfe.c.signal", open_signal},
+        {"gcfe.c.fit", open_fit},         {NULL, NULL},
     };
     luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
     luaL_setfuncs(L, bindings, 0);

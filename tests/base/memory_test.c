@@ -1,6 +1,6 @@
 /* The memory guard, on control groups laid out in the scratch folder as Slurm lays them out. */
-#include "base/memory.h"
 #include "../support/unit.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <stdio.h>

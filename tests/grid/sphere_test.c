@@ -1,10 +1,10 @@
 /* The angular operators of every kernel, against the closed form of the harmonics. */
+#include "../support/unit.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "grid/harmonics.h"
 #include "grid/series.h"
 #include "grid/sphere_setup.h"
-#include "../support/unit.h"
 
 #include <math.h>
 #include <stdlib.h>

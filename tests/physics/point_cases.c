@@ -1,8 +1,8 @@
 #include "point_cases.h"
 
+#include "../support/unit.h"
 #include "physics/characteristics.h"
 #include "point_values.h"
-#include "../support/unit.h"
 
 static void spread(const double *values, int count, real *out) {
     for (int i = 0; i < count; i++)

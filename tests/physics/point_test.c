@@ -1,11 +1,11 @@
 /* The physics at one point, against an independent implementation. */
+#include "../support/unit.h"
 #include "base/width.h"
 #include "measure/quantities.h"
 #include "physics/characteristics.h"
 #include "physics/spinors.h"
 #include "point_cases.h"
 #include "point_values.h"
-#include "../support/unit.h"
 
 #include <string.h>
 

@@ -20,4 +20,4 @@ static const Term terms[] = {
 };
 
 const Equations anchored_equations = {
-    {REALS(x.u, 45), REALS(x.psi, 10), REALS(x.gauge, 6)}, terms, NULL};
+    .groups = {REALS(x.u, 45), REALS(x.psi, 10), REALS(x.gauge, 6)}, .terms = terms};

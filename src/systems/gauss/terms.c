@@ -91,4 +91,5 @@ void gauss_transport_rate(const Point *x, Point *rate) {
     rate->gauge = (Gauge){.Theta = x->gauge.z, .z = x->gauge.H / 2};
 }
 
-const Equations gauss_equations = {GAUSS_GROUPS, gauss_terms, gauss_transport_rate};
+const Equations gauss_equations = {
+    .groups = GAUSS_GROUPS, .terms = gauss_terms, .point_rate = gauss_transport_rate};

@@ -72,7 +72,8 @@ static void point_rate(const Point *x, Point *rate) {
     *rate = curve_rate(x);
 }
 
-static const Equations equations = {GAUSS_GROUPS, gauss_terms, point_rate};
+static const Equations equations = {
+    .groups = GAUSS_GROUPS, .terms = gauss_terms, .point_rate = point_rate};
 
 static Point moved(const Point *x, double step, const Point *rate) {
     Point y;

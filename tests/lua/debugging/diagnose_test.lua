@@ -137,3 +137,9 @@ gcfe.test("curves that stop beyond scri are not blamed, and those that fall in a
     sim:evolve(0.85)
     t:equal(sim:diagnose().cause, "singularity")
 end)
+
+gcfe.test("a step far past the stable one is blamed before it has done its harm", function(t)
+    local sim = gcfe.schwarzschild { m = 1, nrho = 41, ntheta = 4, cfl = 5 }
+    sim:evolve(0.2)
+    t:equal(sim:diagnose().cause, "step")
+end)

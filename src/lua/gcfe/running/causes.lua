@@ -42,6 +42,9 @@ local VIOLENT = 0.5
 
 local NEARLY_NULL = 0.98
 
+-- The stable step is a safe estimate. Beyond this multiple of it, short waves grow.
+local UNSTABLE = 1.5
+
 -- Theta psi over chi^2 is about 0.1 on the way into a singularity, and tends to 0 at a caustic.
 local CURVED = 0.01
 
@@ -365,7 +368,8 @@ function causes.of_quiet_run(state)
         local norm = core:norms({ { "triad.n1" } })[1]
         return of_gauge(state, { cause = "null slice", rho = norm.rho, theta = norm.theta,
             phi = norm.phi })
-    elseif ratio > INACCURATE and found.strength > 1e-3
+        elseif excess_of(core) > UNSTABLE or ratio > INACCURATE and found.strength > 1e-3
+
         or ratio > NOTABLE and math.max(sizes[2].size, sizes[3].size) > ROUGH then
         return suspects(state, core, {})[1]
     end
