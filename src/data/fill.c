@@ -7,11 +7,10 @@
 #include "grid/ranks.h"
 #include "state/symmetry.h"
 
-static void fill_spherical(Sim *sim, const DataKind *kind, double beta) {
+static void fill_spherical(Sim *sim, const DataKind *kind, const AutoTheta *rule) {
     for (int i = sim->held.first; i < sim->held.end; i++) {
-        const Point x = sim->options.auto_Theta
-                            ? kind->auto_point(&sim->options, sim_rho(sim, i), beta)
-                            : kind->point(&sim->options, sim_rho(sim, i));
+        const Point x = rule ? kind->auto_point(&sim->options, sim_rho(sim, i), rule->beta)
+                             : kind->point(&sim->options, sim_rho(sim, i));
         for (size_t point = 0; point < sim->sphere->points; point++)
             for (int field = 0; field < POINT_FIELDS; field++)
                 *sim_field(sim, i, field, point) = x.all[field];
@@ -29,7 +28,7 @@ static bool own_slice_at(void *context, double rho, double theta, double phi, Sl
 static bool fill(Sim *sim, const UserData *user, Symmetry *symmetry, Error *error) {
     const DataKind *kind = data_kind(sim->options.data);
     if (kind->point && !sim->options.auto_Theta) {
-        fill_spherical(sim, kind, 0);
+        fill_spherical(sim, kind, NULL);
         return true;
     }
     const SliceSource own = {own_slice_at, &sim->options};
@@ -43,7 +42,7 @@ static bool fill(Sim *sim, const UserData *user, Symmetry *symmetry, Error *erro
     if (!auto_theta_start(&rule, sim, source, error))
         return false;
     if (kind->auto_point)
-        fill_spherical(sim, kind, rule.beta);
+        fill_spherical(sim, kind, &rule);
     return kind->auto_point || recipe_fill(sim, &with_rule, symmetry, error);
 }
 
