@@ -26,7 +26,7 @@ FEW_ROUNDS = 3
 STAGE_BYTES = 8 * (45 + 9 * 10 + 5 + 6 + 10 * 6 / 4 + 2 * (11 + 45 / 4))
 
 # The anchored gauge on the default grid, once its source has settled.
-SETTLED = "local sim = struck({}, { amplitude = 0.01 }) sim:follow_scri { to = 8 }"
+SETTLED = "local sim = struck({ symmetry = false }, { amplitude = 0.01 }) sim:follow_scri { to = 8 }"
 
 
 def report(label, value, goal=""):
@@ -43,6 +43,10 @@ def nanoseconds_a_flop():
 
 def whole_process(code, threads):
     return GCFE.run(code, threads=threads).whole
+
+
+def marked(code):
+    return GCFE.run(code).seconds[0]
 
 
 def available_kernels():
@@ -72,7 +76,7 @@ def kernels():
     report("256-bit FMA peak of one core, in Gflop/s", f"{1 / cost['peak'].best:.1f}")
     report(f"share of it at 401 x 64, at {FLOP_A_POINT} flop a point",
            f"{FLOP_A_POINT * cost['peak'].best / best:.0%}", "at least 60%")
-    report_counted("local sim = paper { nrho = 401, ntheta = 64 }", best, cost["peak"])
+    report_counted("local sim = paper { nrho = 401, ntheta = 64, symmetry = false }", best, cost["peak"])
 
 
 def threads():
@@ -112,21 +116,66 @@ def theta():
         report(f"ntheta = {ntheta}: ns a point, matrices and FFTW", f"{float(dense):.0f}, {float(fftw):.0f}")
 
 
+# Lua code that makes `sim` in each system, with NRHO x NTHETA points and the general kernel.
+GRID = "nrho = NRHO, ntheta = NTHETA, rewind_mb = 0, symmetry = false"
+DEFORMED = 'sim:boundary("right", { wave = gcfe.pulse { amplitude = 1e-4, duration = 3 } })'
+SYSTEMS = {
+    "conformal Gauss": f"local sim = paper {{ {GRID} }}",
+    "with a centre": f"local sim = gcfe.minkowski {{ centre = true, {GRID} }} {DEFORMED}",
+    "anchored": """local sim = struck({ nrho = 41, ntheta = NTHETA, rewind_mb = 0, symmetry = false },
+            { amplitude = 0.01 })
+        sim:follow_scri { to = 0, nrho = NRHO }
+        repeat sim:step() until #sim.rho == NRHO""",
+    "anti-de Sitter hole": f"local sim = gcfe.anti_de_sitter {{ radius = 1, {GRID} }} {DEFORMED}",
+    "empty anti-de Sitter": f"local sim = gcfe.anti_de_sitter {{ {GRID} }} {DEFORMED}",
+}
+
+
+def on_grid(system, nrho, ntheta):
+    return f"local NRHO, NTHETA = {nrho}, {ntheta} {SYSTEMS[system]} sim:step()"
+
+
+def step_cost(system, nrho, ntheta, steps):
+    """Nanoseconds for one right-hand side at one point, and the process's peak bytes."""
+    result = GCFE.run(f"""{on_grid(system, nrho, ntheta)}
+        for _ = 1, {2 * FEW_ROUNDS + 1} do mark() sim:step({steps}) end mark()""")
+    return 1e9 / (4 * nrho * ntheta * steps) * figure_of(result.seconds), result.peak_bytes
+
+
 def size():
     """4001 x 64 against 401 x 64, without snapshots"""
-    setups = {
-        "conformal Gauss": "local sim = paper { nrho = NRHO, ntheta = 64, rewind_mb = 0 }",
-        "anchored": """local sim = struck({ nrho = 41, ntheta = 64, rewind_mb = 0 }, { amplitude = 0.01 })
-            sim:follow_scri { to = 0, nrho = NRHO }
-            repeat sim:step() until #sim.rho == NRHO"""}
-    for gauge, setup in setups.items():
-        cost = {}
-        for nrho, steps in (401, 10), (4001, 1):
-            result = GCFE.run(f"""local NRHO = {nrho} {setup} sim:step()
-                for _ = 1, {2 * FEW_ROUNDS + 1} do mark() sim:step({steps}) end mark()""")
-            cost[nrho] = 1 / (nrho * steps) * figure_of(result.seconds)
-        report(f"{gauge}: a point at ten times the size", f"{cost[4001] / cost[401]:.2f}", "at most 1.15")
-        report(f"{gauge}: peak bytes a point", f"{result.peak_bytes / (4001 * 64):.0f}", "at most 1300")
+    for system in SYSTEMS:
+        (usual, _), (large, peak_bytes) = step_cost(system, 401, 64, 10), step_cost(system, 4001, 64, 1)
+        report(f"{system}: a point at ten times the size", f"{large / usual:.2f}", "at most 1.15")
+        report(f"{system}: peak bytes a point", f"{peak_bytes / (4001 * 64):.0f}", "at most 1300")
+
+
+def systems():
+    """the general kernels of the ball and of anti-de Sitter space, at 101 x 16 with one thread"""
+    peak = figure_of([nanoseconds_a_flop() for _ in range(FEW_ROUNDS)])
+    for system in "with a centre", "anti-de Sitter hole", "empty anti-de Sitter":
+        cost, _ = step_cost(system, 101, 16, 50)
+        report(f"{system}: ns a point-RHS", f"{cost:.0f}")
+        report_counted(on_grid(system, 101, 16), cost, peak)
+
+
+def symmetry():
+    """symmetry = false over the default, with one thread"""
+    def steps(kind, options, degree):
+        return f"""local sim = gcfe.{kind} {{ {options}, nrho = 401, ntheta = 64, symmetry = SYMMETRY }}
+            sim:boundary("right", {{ wave = gcfe.pulse {{ l = {degree} }} }})
+            sim:step(3) mark() sim:evolve(0.06) mark()"""
+
+    collision = """mark() gcfe.brill_lindquist { m = 1, separation = 0.4, symmetry = SYMMETRY }
+        :follow_scri { to = 100 } mark()"""
+    for label, goal, code in (
+            ("the paper's largest run: both", 3, steps("schwarzschild", "m = 0.5", 2)),
+            ("a collision to u = 100 m: both", 2.5, collision),
+            ("Schwarzschild with l = 3: no twist", 1.8, steps("schwarzschild", "m = 0.5", 3)),
+            ("Kerr with l = 2: the equatorial mirror", 1.6, steps("kerr", "a = 0.25", 2))):
+        seconds = in_turns(ROUNDS, {flag: partial(marked, f"local SYMMETRY = {flag} {code}")
+                                    for flag in ("false", "true")})
+        report(label, f"{seconds['false'] / seconds['true']:.2f}", f"at least {goal}")
 
 
 def anchored():
@@ -164,16 +213,38 @@ ANSWERS = [
             m = 1, separation = 0.2, rho = {{ 0.48, 12 }}, nrho = 25, ntheta = 6, cfl = 1 }}
         local radiated = dofile([[{SCRIPTS.parent}/tests/support/collisions.lua]]).radiated
         local miss = math.abs(radiated(sim:follow_scri {{ to = 50 }}, 4) / CONVERGED - 1)"""),
+    ("Schwarzschild's reflection of a packet, at omega = 0.35", 5e-3, f"""
+        local known = dofile([[{SCRIPTS.parent}/tests/support/barrier.lua]]).reflection(2, 0.35)
+        local sim = gcfe.schwarzschild {{ m = 1, wave = gcfe.packet {{ energy = 1e-6, duration = 40 }} }}
+        local miss = math.abs(sim:follow_scri {{ to = 130 }}:reflection {{ omega = 0.35 }} / known - 1)"""),
+    ("the even frequency of an anti-de Sitter hole of radius 1", 1e-4, """
+        local wave = gcfe.pulse { amplitude = 1e-4, duration = 3 }
+        local w = gcfe.anti_de_sitter { radius = 1, wave = wave }:follow_scri { to = 20 }
+        local known = gcfe.qnm { lambda = -3, mass = w.energy[#w.energy], parity = "even" }
+        local miss = (w:ringdown { parity = "even" } / known - 1):abs()"""),
 ]
+
+
+def report_answer(label, tolerance, code, rounds):
+    results = [GCFE.run(f"{code} mark(miss)", threads=2) for _ in range(rounds)]
+    miss = float(results[0].words[0])
+    report(label, f"{figure_of([result.whole for result in results]):.2f}",
+           f"off by {miss:.1e}, which is {'within' if miss <= tolerance else 'BEYOND'} {tolerance:.0e}")
+
+
+def superradiance():
+    """seconds to Kerr's gain at a = 0.9, as a whole process with two threads; only if named"""
+    report_answer("the reflection of l = m = 2, at omega = 0.55", 1e-2, """
+        local TEUKOLSKY = 1.05609
+        local wave = gcfe.packet { energy = 1e-6, duration = 30, omega = 0.3, m = 2, circular = true }
+        local w = gcfe.kerr { m = 1, a = 0.9, wave = wave }:follow_scri { to = 170 }
+        local miss = math.abs(w:reflection { omega = 0.55 } / TEUKOLSKY - 1)""", 1)
 
 
 def answers():
     """seconds to an answer of a given accuracy, as whole processes with two threads"""
-    for label, tolerance, code in ANSWERS:
-        results = [GCFE.run(f"{code} mark(miss)", threads=2) for _ in range(ROUNDS)]
-        miss = float(results[0].words[0])
-        report(label, f"{figure_of([result.whole for result in results]):.2f}",
-               f"off by {miss:.1e}, which is {'within' if miss <= tolerance else 'BEYOND'} {tolerance:.0e}")
+    for answer in ANSWERS:
+        report_answer(*answer, FEW_ROUNDS)
     code = "gcfe.brill_lindquist { m = 1, separation = 0.4 }:follow_scri { to = 100 }"
     report("a collision to u = 100 m, on the default grid",
            f"{figure_of([whole_process(code, 2) for _ in range(FEW_ROUNDS)]):.1f}", "under 20")
@@ -265,15 +336,16 @@ def accuracy_run(name, about):
     return part
 
 
-USUAL = (kernels, threads, cores, small, theta, sphere, size, anchored, answers, console, orders, ranks, paper)
+USUAL = (kernels, symmetry, threads, cores, small, theta, sphere, size, anchored, systems, answers, console, orders,
+         ranks, paper)
 LONG = accuracy_run("scri", "scri"), accuracy_run("waveforms", "waveforms"), accuracy_run("collision", "horizons")
-PARTS = {part.__name__: part for part in USUAL + LONG}
+PARTS = {part.__name__: part for part in USUAL + (superradiance,) + LONG}
 
 parser = argparse.ArgumentParser(
     prog="scripts/bench/run", description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
 parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
 parser.add_argument("parts", nargs="*", metavar="PART", choices=[[], *PARTS],
-                    help="\n".join(f"{name:<10}{part.__doc__}" for name, part in PARTS.items()))
+                    help="\n".join(f"{name:<15}{part.__doc__}" for name, part in PARTS.items()))
 arguments = parser.parse_args()
 BUILD, GCFE = arguments.build, Program(arguments.build / "gcfe")
 print(describe_cpu())

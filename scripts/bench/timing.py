@@ -59,12 +59,12 @@ class Program:
                       time.perf_counter() - start)
 
     def point_cost(self, nrho, ntheta, nphi=1, order=4, **how):
-        """Nanoseconds for one right-hand side at one point: the median of a few batches of steps."""
+        """Nanoseconds for the general right-hand side at one point: the median of a few batches of steps."""
         points = nrho * ntheta * nphi
         steps = max(1, 150000 // points)
         result = self.run(f"""
             local sim = paper {{ nrho = {nrho}, ntheta = {ntheta}, nphi = {nphi}, order = {order},
-                cfl = {min(0.5, nrho / (6 * steps))}, rewind_mb = 0 }}
+                cfl = {min(0.5, nrho / (6 * steps))}, rewind_mb = 0, symmetry = false }}
             sim:step()
             for _ = 1, 3 do mark() sim:step({steps}) end
             mark()""", **how)
