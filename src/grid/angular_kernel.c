@@ -425,11 +425,15 @@ static void differentiate_symmetric(const Sphere *sphere, Symmetry symmetry, con
                     differentiate_north(sphere, k, imaginary, psi, dtheta, work);
     } else if (symmetry & NO_TWIST) {
         EACH (parity, 2) {
-            Batch batch = {.odd = parity};
-            for (size_t k = (size_t)parity; k < 5; k += 2)
-                add_to_batch(sphere, &batch, psi + 2 * k * sphere->layer,
-                             dtheta + 2 * k * sphere->layer, work);
-            finish_batch(sphere, &batch, work);
+            Batch batch = {.odd = parity, .count = 3 - parity};
+            EACH (r, 3 - parity) {
+                batch.in[r] = psi + (size_t)(4 * r + 2 * parity) * sphere->layer;
+                batch.out[r] = dtheta + (size_t)(4 * r + 2 * parity) * sphere->layer;
+            }
+            if (sphere->folded[0][0])
+                differentiate_folded(sphere, 3 - parity, &batch, work);
+            else
+                finish_batch(sphere, &batch, work);
         }
     } else {
         differentiate(sphere, WEYL_FIELDS, odd, psi, dtheta, dphi, work);
