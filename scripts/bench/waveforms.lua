@@ -1,4 +1,4 @@
--- The figures of docs/reference/waveforms.md: every part, or those named. All holes have the mass 1.
+-- The figures of docs/reference/waveforms.md: every part, or those named. All holes have m = 1.
 local i = gcfe.i
 
 local function struck(make, options, pulse)

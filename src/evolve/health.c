@@ -66,18 +66,16 @@ static Place worst_place(const Sim *sim, Badness badness) {
 }
 
 bool health_fail(const Sim *sim, double s, ErrorCode code, Error *error) {
-    static const struct {
-        const char *cause;
-        Badness badness;
-    } failures[ERROR_CODES] = {
-        [ERROR_NOT_FINITE] = {"a value is no longer finite", largest_field},
-        [ERROR_NULL_SLICE] = {"the slice turns null", tilt},
+    static const char *const causes[ERROR_CODES] = {
+        [ERROR_NOT_FINITE] = "a value is no longer finite",
+        [ERROR_NULL_SLICE] = "the slice turns null",
         [ERROR_CRITICAL_SET] =
-            {"the slice turns null where scri meets the cylinder at spacelike infinity,", tilt},
-        [ERROR_FOCUSING] = {"the step collapses", bending},
+            "the slice turns null where scri meets the cylinder at spacelike infinity,",
+        [ERROR_FOCUSING] = "the step collapses",
     };
-    const Place place = worst_place(sim, failures[code].badness);
-    error_set(error, "%s at s = %.9g, %s", failures[code].cause, s, place.text);
+    const Badness badness = code == ERROR_FOCUSING ? bending : tilt;
+    const Place place = worst_place(sim, code == ERROR_NOT_FINITE ? largest_field : badness);
+    error_set(error, "%s at s = %.9g, %s", causes[code], s, place.text);
     error->code = code;
     error->s = s, error->rho = place.rho, error->theta = place.theta, error->phi = place.phi;
     return false;

@@ -111,7 +111,7 @@ gcfe.test("each term is written as the manual writes it", function(t)
     end
 end)
 
-gcfe.test("a Lua wave counts, the result prints as a table, and other names say why not", function(t)
+gcfe.test("a Lua wave counts, the result is a table, and other names say why not", function(t)
     local sim = gcfe.minkowski { nrho = 21, ntheta = 4 }
     sim:boundary("right", { wave = function(_, theta) return math.sin(theta) ^ 2 end })
     local terms = sim:terms("psi0", 1.25, 1)

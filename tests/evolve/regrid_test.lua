@@ -36,7 +36,7 @@ gcfe.test("at s = 0 a twin is the run that its options would have made", functio
     t:error(function() twin:copy { rho = { 1, 2 } } end, "s = 0")
 end)
 
-gcfe.test("a twin in either gauge goes on with the same signal, on the whole sphere too", function(t)
+gcfe.test("a twin in either gauge has the same signal, on the whole sphere too", function(t)
     local sim = struck { m = 1, a = 0.3, nrho = 49, ntheta = 10, order = 8 }
     sim:evolve(0.2)
     local twins = { sim:copy { nrho = 61, ntheta = 12 } }
@@ -58,7 +58,8 @@ end)
 gcfe.test("the shells next to a centre are interpolated through it", function(t)
     local sim = gcfe.minkowski { centre = true, nrho = 40, ntheta = 6, nphi = 3 }
     runs.warnings(function()
-        sim:boundary("right", { wave = gcfe.pulse { amplitude = 0.01, duration = 1, l = 3, m = 1 } })
+        local wave = gcfe.pulse { amplitude = 0.01, duration = 1, l = 3, m = 1 }
+        sim:boundary("right", { wave = wave })
         sim:evolve(1.3)
     end)
     local twin = sim:copy { nrho = 63, ntheta = 8, nphi = 4 }
@@ -67,7 +68,7 @@ gcfe.test("the shells next to a centre are interpolated through it", function(t)
     end
 end)
 
-gcfe.test("a grid that cannot hold a weak wave gets a warning, and one that can does not", function(t)
+gcfe.test("a grid that cannot hold a weak wave warns, and one that can does not", function(t)
     local sim = gcfe.schwarzschild { nrho = 161, ntheta = 8, order = 8 }
     sim:boundary("right", { wave = gcfe.pulse { amplitude = 1e-6, duration = 0.2, l = 3 } })
     sim:evolve(0.25)

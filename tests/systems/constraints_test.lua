@@ -62,7 +62,8 @@ gcfe.test("a run that goes bad stops at its last good step, and says where", fun
     local cases = {
         { "the slice turns null at s = 1.2", gcfe.schwarzschild { nrho = 21, ntheta = 4 } },
         { "the step collapses", gcfe.schwarzschild { nrho = 21, ntheta = 4, rho = { 0.25, 0.3 } } },
-        { "times the stable one", physics.strike(gcfe.minkowski { nrho = 21, dt = 0.2 }, "left", 1) },
+        { "times the stable one",
+            physics.strike(gcfe.minkowski { nrho = 21, dt = 0.2 }, "left", 1) },
     }
     for _, case in ipairs(cases) do
         local sim = case[2]

@@ -53,7 +53,8 @@ for _, case in ipairs {
         hole({ nrho = 61, ntheta = 6, order = 8, dissipation = 0 }, { duration = 0.3 }) },
     { "theta", "a strong wave", follow(1),
         hole({ nrho = 61, ntheta = 4, order = 8 }, { duration = 0.3, amplitude = 100 }) },
-    { "theta", "a fast spin", evolve(0.5), struck("kerr", { m = 1, a = 0.9, nrho = 41, ntheta = 4 }) },
+    { "theta", "a fast spin", evolve(0.5),
+        struck("kerr", { m = 1, a = 0.9, nrho = 41, ntheta = 4 }) },
     { "phi", "a strong wave with m = 2", follow(0.2), hole({ nrho = 41, ntheta = 12, nphi = 5,
         order = 8 }, { duration = 0.3, amplitude = 60, m = 2 }) },
     { "step", "cfl = 2", evolve(0.6), hole({ nrho = 61, ntheta = 4, cfl = 2 }, {}) },
@@ -87,7 +88,7 @@ for _, case in ipairs {
     { "null slice", struck("kottler", { m = 0.5, lambda = 0.1, rho = { 1.2, 2.2 }, nrho = 21,
         ntheta = 4 }) },
 } do
-    gcfe.test(("a gauge that ends with %q lasts longer after the advice"):format(case[1]), function(t)
+    gcfe.test(("a gauge that ends with %q lasts longer as advised"):format(case[1]), function(t)
         local sim = case[2]
         local said, found, first = complaint(evolve(50), sim), sim:diagnose(), sim.s
         t:equal(found.cause, case[1])
@@ -130,7 +131,8 @@ gcfe.test("the far tail of a Gaussian wave is not taken for a fast change", func
 end)
 
 gcfe.test("curves that stop beyond scri are not blamed, and those that fall in are", function(t)
-    local sim = gcfe.kottler { m = 1, lambda = 0.025, rho = { 2.2, 8 }, spherical = true, nrho = 21 }
+    local sim = gcfe.kottler { m = 1, lambda = 0.025, rho = { 2.2, 8 }, spherical = true,
+        nrho = 21 }
     sim:evolve(0.5)
     t:error(function() sim:get("r", 8, 1) end, "stopped")
     t:equal(sim:diagnose().cause, nil)

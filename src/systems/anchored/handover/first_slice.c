@@ -225,12 +225,12 @@ static Handover fill(Rays *rays, Sim *anchored, const StandardForm *standard, Sh
     const double end = mean_end(rays, &least);
     if (least < LEAST_SPAN)
         return HANDOVER_TOO_LATE;
-    const double rapidity = standard ? 0 : find_rapidity(rays);
     if (standard) {
         standard->choose(rays, standard->context);
     } else {
+        rays->rapidity = find_rapidity(rays);
         rays->regauge = boost;
-        rays->context = &rapidity;
+        rays->context = &rays->rapidity;
     }
     if (!take_first_cut(rays, anchored, error))
         return HANDOVER_FAILED;

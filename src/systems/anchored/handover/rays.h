@@ -20,6 +20,7 @@ typedef struct {
     /* Changes the gauge of a point at the part x of that way. May be NULL. */
     void (*regauge)(const void *context, double x, ConnectionPoint *point);
     const void *context;
+    double rapidity; /* the context of the usual change, which is a boost */
 
     double *weights; /* of the directions, in a mean over the coordinate sphere */
     Spin spin;
