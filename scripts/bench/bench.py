@@ -45,8 +45,8 @@ def whole_process(code, threads):
     return GCFE.run(code, threads=threads).whole
 
 
-def marked(code):
-    return GCFE.run(code).seconds[0]
+def processor_seconds(setup, code):
+    return float(GCFE.run(f"{setup} local start = os.clock() {code} mark(os.clock() - start)").words[0])
 
 
 def available_kernels():
@@ -160,20 +160,20 @@ def systems():
 
 
 def symmetry():
-    """symmetry = false over the default, with one thread"""
+    """symmetry = false over the default, in processor time with one thread"""
     def steps(kind, options, degree):
         return f"""local sim = gcfe.{kind} {{ {options}, nrho = 401, ntheta = 64, symmetry = SYMMETRY }}
             sim:boundary("right", {{ wave = gcfe.pulse {{ l = {degree} }} }})
-            sim:step(3) mark() sim:evolve(0.06) mark()"""
+            sim:step(3)""", "sim:evolve(0.06)"
 
-    collision = """mark() gcfe.brill_lindquist { m = 1, separation = 0.4, symmetry = SYMMETRY }
-        :follow_scri { to = 100 } mark()"""
-    for label, goal, code in (
+    collision = ("local sim = gcfe.brill_lindquist { m = 1, separation = 0.4, symmetry = SYMMETRY }",
+                 "sim:follow_scri { to = 100 }")
+    for label, goal, (setup, code) in (
             ("the paper's largest run: both", 3, steps("schwarzschild", "m = 0.5", 2)),
             ("a collision to u = 100 m: both", 2.5, collision),
             ("Schwarzschild with l = 3: no twist", 1.8, steps("schwarzschild", "m = 0.5", 3)),
             ("Kerr with l = 2: the equatorial mirror", 1.6, steps("kerr", "a = 0.25", 2))):
-        seconds = in_turns(ROUNDS, {flag: partial(marked, f"local SYMMETRY = {flag} {code}")
+        seconds = in_turns(ROUNDS, {flag: partial(processor_seconds, f"local SYMMETRY = {flag} {setup}", code)
                                     for flag in ("false", "true")})
         report(label, f"{seconds['false'] / seconds['true']:.2f}", f"at least {goal}")
 
