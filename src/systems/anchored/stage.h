@@ -258,12 +258,12 @@ static void run_stage(const Stage *stage) {
     complete_fields(stage, CONNECTION_PARITY, GEOMETRY_FIELDS, GEOMETRY_FIELDS, stage->output);
     complete_fields(stage, psi_and_tractor_parity(), WEYL_FIELDS + GAUGE_FIELDS, 1,
                     stage->output + shell_psi(sphere));
-    if (stage->north_only)
-        FOR_WIDTH(north_fill_driver)
-        (sphere, anchored->driver, anchored->driver_strength, stage->output);
-    else
-        FOR_WIDTH(shell_fill_driver)
-        (sphere, anchored->driver, anchored->driver_strength, stage->output, work.block);
+    const double strength = anchored->driver_strength;
+    if (stage->north_only) {
+        FOR_WIDTH(north_fill_driver)(sphere, anchored->driver, strength, stage->output);
+        return;
+    }
+    FOR_WIDTH(shell_fill_driver)(sphere, anchored->driver, strength, stage->output, work.block);
 }
 
 void FOR_WIDTH(anchored_twistless_stage)(const Stage *stage);
