@@ -1,11 +1,14 @@
 """Each lesson of gcfe.demo runs, away from the checkout."""
 
+import os
 import re
 from pathlib import Path
 
 from harness import SOURCE, Case, gcfe, write
 
 LESSONS = sorted((SOURCE / "scripts" / "demos").glob("*.lua"))
+# Under a sanitizer these take minutes, and the tests of packets, particles and boxes run their code.
+LONG = {"superradiance", "filter", "orbits", "ring", "empty", "box", "flat"}
 OWN = """-- Squares
 
 local function square(x)
@@ -35,6 +38,8 @@ class Lessons(Case):
 
     def test_each_shows_its_commands_and_plots_and_leaves_stdin_alone(self):
         for path in LESSONS:
+            if path.stem in LONG and os.getenv("GCFE_SANITIZER"):
+                continue
             with self.subTest(path.stem):
                 done = gcfe("-e", f'gcfe.demo("{path.stem}") print(io.read())', stdin="unread\n",
                             timeout=280)
