@@ -112,3 +112,14 @@ gcfe.test("gcfe.info describes the program", function(t)
     t:ok(info.kernel == "scalar" or info.kernel == "neon" or info.kernel:find("^avx"))
     t:equal({ math.type(info.threads), info.ranks }, { "integer", 1 })
 end)
+
+gcfe.test("a constructor's pulse gets the points in phi that it needs", function(t)
+    local function points(kind, options, m)
+        options.wave = gcfe.pulse { amplitude = 1e-4, duration = 3, m = m }
+        return #gcfe[kind](options).phi
+    end
+    t:equal(points("schwarzschild", { nrho = 21 }, 0), 1)
+    t:equal(points("schwarzschild", { nrho = 21 }, -1), 4)
+    t:equal(points("anti_de_sitter", { radius = 1 }, 2), 6)
+    t:equal(points("anti_de_sitter", { nphi = 5 }, 2), 5)
+end)

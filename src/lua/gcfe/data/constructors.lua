@@ -104,8 +104,8 @@ end)
 ---@return table
 local function read_options(kind, name, given)
     local options = check.options(name, given)
-    if suit.rules[kind.name] then
-        suit.options(kind.name, options, given)
+    if suit.rules[kind.name] or options.wave then
+        suit.options(kind.name, options, given or {})
     end
     if options.dt and given.cfl then
         errors.fail("%s: give either cfl or dt, not both", name)

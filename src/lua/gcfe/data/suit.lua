@@ -97,7 +97,7 @@ end
 suit.rules = { schwarzschild = around_a_hole, kerr = around_a_hole, minkowski = in_flat_space }
 
 ---Fills in the options that the user left out, if the wave holds a packet. A ball has the
----order 8 in any case.
+---order 8 in any case, and a pulse that varies with phi gets points in phi.
 ---@param kind string
 ---@param options table checked, with the usual defaults
 ---@param given table as the user wrote them
@@ -105,7 +105,10 @@ function suit.options(kind, options, given)
     local terms = pulse.terms(options.wave) or {}
     local packets = packet.among(terms)
     options.order = options.centre and not given.order and 8 or options.order
-    if not packets[1] or options.cylinder or options.spherical then
+    if not (packets[1] and suit.rules[kind]) or options.cylinder or options.spherical then
+        for _, term in ipairs((given.nphi or options.spherical) and {} or terms) do
+            options.nphi = math.max(options.nphi, term.m == 0 and 1 or 2 * math.abs(term.m) + 2)
+        end
         return
     end
     suit.rules[kind](packets, options, function(name, value)
