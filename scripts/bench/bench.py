@@ -169,14 +169,17 @@ def symmetry():
 
     collision = ("local sim = gcfe.brill_lindquist { m = 1, separation = 0.4, symmetry = SYMMETRY }",
                  "sim:follow_scri { to = 100 }")
+    box = ("""local sim = gcfe.anti_de_sitter {
+        wave = gcfe.pulse { amplitude = 0.01, duration = 3 }, symmetry = SYMMETRY }""", "sim:evolve(3)")
     for label, goal, (setup, code) in (
             ("the paper's largest run: both", 3, steps("schwarzschild", "m = 0.5", 2)),
             ("a collision to u = 100 m: both", 2.5, collision),
             ("Schwarzschild with l = 3: no twist", 1.8, steps("schwarzschild", "m = 0.5", 3)),
-            ("Kerr with l = 2: the equatorial mirror", 1.6, steps("kerr", "a = 0.25", 2))):
+            ("Kerr with l = 2: the equatorial mirror", 1.6, steps("kerr", "a = 0.25", 2)),
+            ("empty anti-de Sitter space to t = 3: both", None, box)):
         seconds = in_turns(ROUNDS, {flag: partial(processor_seconds, f"local SYMMETRY = {flag} {setup}", code)
                                     for flag in ("false", "true")})
-        report(label, f"{seconds['false'] / seconds['true']:.2f}", f"at least {goal}")
+        report(label, f"{seconds['false'] / seconds['true']:.2f}", f"at least {goal}" if goal else "")
 
 
 def anchored():

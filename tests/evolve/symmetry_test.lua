@@ -131,10 +131,13 @@ gcfe.test("with timelike scri", function(t)
         options.amplitude, options.duration = 1e-3 * (options.amplitude or 1), 1
         return struck(pulse(options))
     end
-    compare(t, "anti_de_sitter", box, wave {}, BOTH, 1e-10)
-    compare(t, "anti_de_sitter", box, wave { l = 3 }, NO_TWIST, 1e-10)
-    compare(t, "anti_de_sitter", box, wave { l = 3, amplitude = gcfe.i }, MIRROR, 1e-10)
-    compare(t, "anti_de_sitter", box, struck(function_wave), NO_TWIST, 1e-10)
+    for _, options in ipairs { box, { ntheta = 10 }, { ntheta = 7 } } do
+        compare(t, "anti_de_sitter", options, wave {}, BOTH, 1e-10)
+        compare(t, "anti_de_sitter", options, wave { l = 3 }, NO_TWIST, 1e-10)
+        compare(t, "anti_de_sitter", options, wave { l = 3, amplitude = gcfe.i }, MIRROR, 1e-10)
+        compare(t, "anti_de_sitter", options, struck(function_wave), NO_TWIST, 1e-10)
+    end
+    compare(t, "anti_de_sitter", { ntheta = 10, nphi = 5 }, struck(0.01 * ROTATING), MIRROR, 1e-10)
 end)
 
 local function later(edit)
@@ -191,11 +194,13 @@ gcfe.test("whatever breaks a symmetry in mid-run widens the state", function(t)
         { setting("triad.f3", math.sin), MIRROR },
         { function(sim) sim:noise { amplitude = 1e-9 } end, NONE },
     } do
-        compare(t, "anti_de_sitter", box, function(sim)
-            sim:step(3)
-            case[1](sim)
-            sim:step(5)
-        end, case[2], 1e-10)
+        for _, options in ipairs { box, { ntheta = 10 } } do
+            compare(t, "anti_de_sitter", options, function(sim)
+                sim:step(3)
+                case[1](sim)
+                sim:step(5)
+            end, case[2], 1e-10)
+        end
     end
 end)
 
@@ -229,6 +234,7 @@ gcfe.test("a checkpoint and a copy go on with the same bits", function(t)
         { "kerr", { m = 1, a = 0.5, ntheta = 12, nphi = 5 }, ROTATING },
         { "brill_lindquist", { m = 1, separation = 0.2, rho = { 0.48, 12 }, ntheta = 10 } },
         { "anti_de_sitter", { radius = 1, ntheta = 10 }, pulse { amplitude = 1e-3, duration = 1 } },
+        { "anti_de_sitter", { ntheta = 10 }, pulse { amplitude = 1e-3, duration = 1 } },
     } do
         local sim = make(case[1], case[2])
         runs.warnings(function()

@@ -146,6 +146,14 @@ static BoundaryFields boundary_fields(const Sim *sim, Side side) {
     return (BoundaryFields){own_of(sim)->work, side == SIDE_RIGHT, spin_parity(0)};
 }
 
+static Parities parities(void) {
+    return (Parities){CONNECTION_PARITY, EVOLVED_LAYER_PARITY, GAUGE_PARITY};
+}
+
+static Symmetry plan_symmetry(const Sim *sim, const void *plan) {
+    return timelike_symmetry(sim, plan);
+}
+
 static void run_kernel(const Sim *sim, const void *plan, Stage *stage, bool imposes,
                        double overrun) {
     EmptyStage own = {.shell = shell_at(sim, stage->shell),
@@ -221,6 +229,8 @@ static const Scheme scheme = {.plan_bytes = plan_bytes,
                               .work_size = work_size,
                               .plan = make_plan,
                               .boundary_fields = boundary_fields,
+                              .parities = parities,
+                              .plan_symmetry = plan_symmetry,
                               .stage = run_stage,
                               .check = check_step,
                               .accept = accept,

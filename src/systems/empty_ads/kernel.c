@@ -156,11 +156,22 @@ static void fill_connection(const Stage *stage, const EmptyShell *place) {
             sphere->layer, stage->output + shell_psi(sphere) + point, latitude_of(place));
 }
 
+static void symmetrise(const Stage *stage, double *layers) {
+    const Sphere *sphere = stage->here.sphere;
+    const Parity first = EVOLVED_LAYER_PARITY, second = M_LAYER_PARITY;
+    sphere->kernel->symmetrise(sphere, stage->symmetry, first.twist, first.equator, LAYER_M, 1,
+                               layers);
+    sphere->kernel->symmetrise(sphere, stage->symmetry, second.twist, second.equator,
+                               EMPTY_LAYERS - LAYER_M, 1, layers + LAYER_M * sphere->layer);
+}
+
 static void stage(const Stage *stage) {
     const Sphere *sphere = stage->here.sphere;
     const EmptyStage *own = stage->own;
     double *rates = stage->work;
     FOR_WIDTH(empty_ads_rates)(stage, rates, rates + EMPTY_LAYERS * sphere->layer);
+    if (stage->symmetry)
+        symmetrise(stage, rates);
     if (stage->index == LAST_STAGE)
         advance(stage, true, rates, stage->output);
     else
@@ -170,6 +181,8 @@ static void stage(const Stage *stage) {
         fill_power(stage, own->scri);
         impose_scri(sphere, own, stage->output + shell_psi(sphere));
     }
+    if (stage->symmetry && stage->summary) /* against the rounding of the last two */
+        symmetrise(stage, stage->output + shell_psi(sphere));
     if (stage->summary || own->overrun > 0)
         fill_connection(stage, &own->shell);
 

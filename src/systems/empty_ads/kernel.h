@@ -4,6 +4,7 @@
 #define GCFE_SYSTEMS_EMPTY_ADS_KERNEL_H
 
 #include "kernel/kernel.h"
+#include "physics/parity.h"
 #include "systems/empty_ads/equations.h"
 
 /* The layers that follow a shell's Connection. The stages work on these alone. The last thirty are
@@ -20,6 +21,17 @@ enum {
 /* The layer of each component. Neighbours pair up into complex fields of spin weight 0 or -1. */
 static const int so32_layer[SO32_FIELDS] = {0, 1, 2, 3, 4, 6, 7, 5, 8, 9};
 static const int phi_layer[PHI_FIELDS] = {0, 2, 3, 1, 4, 5};
+
+/* The parities of physics/parity.h, in the order of the layers. Im phi and y are axial. */
+#define SO32_BITS(V) ((V) << 1 | ((V)&1) << 4 | ((V)&6) << 5 | (~(V)&1) << 5 | (~(V)&6) << 7)
+#define SO32_ALONG(V, direction) ((V) == (direction) ? SO32_BITS(V) ^ 0x3ff : SO32_BITS(V))
+#define ONE_FORM_BITS(V) (SO32_BITS(V) | SO32_ALONG(V, 2) << 10 | SO32_ALONG(V, 4) << 20)
+#define PHI_BITS(V) (((V)&1) | ((V)&6) << 1 | (~(V)&1) << 1 | (~(V)&6) << 3)
+#define AUXILIARY_BITS(V) (PHI_BITS(V) | SO32_BITS(V) << 6 | (ONE_FORM_BITS(V) ^ 0x3fffffff) << 16)
+
+/* Of the layers before LAYER_M, and of those from there on. */
+#define EVOLVED_LAYER_PARITY parity_join(WEYL_PARITY, WEYL_FIELDS, PARITY_OF(AUXILIARY_BITS))
+#define M_LAYER_PARITY PARITY_OF(ONE_FORM_BITS)
 
 typedef struct {
     double R, C;          /* sin rho and cos rho */

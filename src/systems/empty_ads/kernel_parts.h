@@ -43,8 +43,8 @@ INLINE So42 load_time_connection(size_t apart, const double *layers, Latitude at
     return whole_connection(at, &M_t, ALONG_TIME);
 }
 
-/* Fills `rates` with d/dt of the stage's layers, before the boundary condition. `work` holds the
- * rest of the scheme's scratch space. */
+/* Fills `rates` with d/dt of the stage's layers, before the boundary condition; with the equatorial
+ * mirror, only in the north. `work` holds the rest of the scheme's scratch space. */
 void FOR_WIDTH(empty_ads_rates)(const Stage *stage, double *rates, double *work);
 
 #endif

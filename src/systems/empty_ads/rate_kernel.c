@@ -34,45 +34,71 @@ static void weigh_neighbours(const Stage *stage, Weights *plain, Weights *weight
         plain->slope[stencil->slope_column[n]] = stencil->slope[n] * here->inverse_spacing;
 }
 
-INLINE void difference_vectors(const Neighbourhood *here, const Weights *weights, size_t from,
-                               int count, double *restrict slopes, double *restrict rates) {
-    real slope[6] = {0}, rate[6] = {0};
-    for (int column = 0; column < here->stencil->width; column++)
-        EACH (v, count) {
-            const real value = load(here->near[column] + from + (size_t)v * GCFE_LANES);
-            if (v * GCFE_LANES % LINE_DOUBLES == 0)
-                __builtin_prefetch(here->near[column] + from + (size_t)(v + count) * GCFE_LANES);
+enum { BATCH = 6 };
+
+/* For the vectors at these offsets in the layers. */
+INLINE void difference_vectors(const Neighbourhood *here, const Weights *weights,
+                               const size_t at[BATCH], double *restrict slopes,
+                               double *restrict rates) {
+    real slope[BATCH] = {0}, rate[BATCH] = {0};
+    for (int column = 0; column < here->stencil->width; column++) {
+        const double *layers = here->near[column] + shell_psi(here->sphere);
+        EACH (v, BATCH) {
+            const real value = load(layers + at[v]);
             slope[v] += weights->slope[column] * value;
             rate[v] += weights->dissipation[column] * value;
         }
-    EACH (v, count) {
-        store(slopes + (size_t)v * GCFE_LANES, slope[v]);
-        store(rates + (size_t)v * GCFE_LANES, rate[v]);
+    }
+    EACH (v, BATCH) {
+        store(slopes + at[v], slope[v]);
+        store(rates + at[v], rate[v]);
     }
 }
 
-/* Fills d/drho of an even number of layers, and starts their rates as the dissipation. */
-PASS void difference(const Neighbourhood *here, const Weights *weights, Range layers,
-                     double *slopes, double *rates) {
-    const size_t lanes = GCFE_LANES, first = shell_psi(here->sphere);
-    const size_t end = (size_t)layers.end * here->sphere->layer;
-    size_t at = (size_t)layers.first * here->sphere->layer;
-    for (; at + 6 * lanes <= end; at += 6 * lanes)
-        difference_vectors(here, weights, first + at, 6, slopes + at, rates + at);
-    if (at + 4 * lanes <= end)
-        difference_vectors(here, weights, first + at, 4, slopes + at, rates + at);
-    else if (at < end)
-        difference_vectors(here, weights, first + at, 2, slopes + at, rates + at);
+INLINE bool is_zero(const Stage *stage, int layer) {
+    return stage->symmetry & NO_TWIST &&
+           (layer < LAYER_M ? has_bit(EVOLVED_LAYER_PARITY.twist, layer)
+                            : has_bit(M_LAYER_PARITY.twist, layer - LAYER_M));
+}
+
+/* Fills d/drho of some layers, and starts their rates as the dissipation. */
+PASS void difference(const Stage *stage, const Weights *weights, Range layers, double *slopes,
+                     double *rates) {
+    const Sphere sphere = *stage->here.sphere;
+    const size_t columns = stage_columns(stage);
+    size_t at[BATCH] = {0};
+    int count = 0;
+    for (int layer = layers.first; layer < layers.end; layer++) {
+        const bool zero = is_zero(stage, layer);
+        for (size_t row = 0; row < sphere.points; row += sphere.pitch)
+            for (size_t j = 0; j < columns; j += GCFE_LANES) {
+                const size_t place = (size_t)layer * sphere.layer + row + j;
+                if (zero) {
+                    store(slopes + place, splat(0));
+                    store(rates + place, splat(0));
+                    continue;
+                }
+                at[count++] = place;
+                if (count == BATCH) {
+                    difference_vectors(&stage->here, weights, at, slopes, rates);
+                    count = 0;
+                }
+            }
+    }
+    for (int v = count; v < BATCH && count > 0; v++)
+        at[v] = at[0];
+    if (count > 0)
+        difference_vectors(&stage->here, weights, at, slopes, rates);
 }
 
 static void difference_in_rho(const Stage *stage, double *slopes, double *rates) {
     const int y_2 = layer_of(LAYER_Y, 1), M_2 = layer_of(LAYER_M, 1);
     Weights plain, weighted;
     weigh_neighbours(stage, &plain, &weighted);
-    difference(&stage->here, &weighted, (Range){0, y_2}, slopes, rates);
-    difference(&stage->here, &plain, (Range){y_2, LAYER_M}, slopes, rates);
-    difference(&stage->here, &weighted, (Range){LAYER_M, M_2}, slopes, rates);
-    difference(&stage->here, &plain, (Range){M_2, EMPTY_LAYERS}, slopes, rates);
+    difference(stage, &weighted, (Range){0, y_2}, slopes, rates);
+    difference(stage, &plain, (Range){y_2, LAYER_M}, slopes, rates);
+    difference(stage, &weighted, (Range){LAYER_M, M_2}, slopes, rates);
+    difference(stage, &plain, (Range){M_2, EMPTY_LAYERS}, slopes, rates);
 }
 
 /* No equation has d/dtheta of y_2, so in axisymmetry that field is left out. */
@@ -198,7 +224,10 @@ INLINE void add_field_equations(const Stage *stage, bool axisymmetric,
                  .cylinder = {latitude_of(place), splat(1 / place->R), splat(0)},
                  .inverse_L = splat(1 / place->L),
                  .axisymmetric = axisymmetric};
+    const size_t columns = stage_columns(stage);
     EACH_VECTOR (&sphere, point, j) {
+        if (j >= columns)
+            continue;
         site.values = values + point;
         EACH (i, 3)
             site.slopes[i] = slopes + (size_t)i * size + point;
