@@ -97,7 +97,6 @@ static int core_accuracy(lua_State *L) {
     lua_newtable(L);
     set_number(L, "violation", accuracy.violation);
     set_number(L, "drift", accuracy.drift);
-    set_number(L, "inflow", accuracy.inflow);
     return 1;
 }
 

@@ -24,9 +24,6 @@ bool sim_accuracy(const Sim *sim, Accuracy *accuracy, Error *error) {
     Violation violation = {0};
     if (!sim_end(sim, SIDE_LEFT)->open && !sim_violation(sim, &violation, error))
         return false;
-    *accuracy =
-        (Accuracy){.violation = violation.relative,
-                   .drift = sim_energy_drift(sim),
-                   .inflow = sim->system->scri->inflow ? sim->system->scri->inflow(sim) : 0};
+    *accuracy = (Accuracy){.violation = violation.relative, .drift = sim_energy_drift(sim)};
     return true;
 }

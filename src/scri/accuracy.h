@@ -9,8 +9,7 @@ typedef struct {
     /* The `relative` one of measure/violation.h. It is 0 with a centre, where the wave leaves no
      * curvature behind, and G must be held against the run's past. */
     double violation;
-    double drift;  /* of the energy plus the radiated energy, over the energy */
-    double inflow; /* m times the speed at which light enters at the left end, or 0 */
+    double drift; /* of the energy plus the radiated energy, over the energy */
 } Accuracy;
 
 /* That one alone, at no cost. */

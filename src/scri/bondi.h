@@ -20,9 +20,6 @@ typedef struct Scri {
     Bondi (*charges)(const Sim *sim);
     void (*row)(const Sim *sim, double *row);
 
-    /* m times the speed at which light enters at an excised end, or 0. */
-    double (*inflow)(const Sim *sim);
-
     /* The s of the hand-over, and the rho that the place x had before it. */
     void (*before_handover)(const Sim *sim, double x, double theta, double phi, double *s,
                             double *rho);

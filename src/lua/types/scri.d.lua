@@ -39,7 +39,7 @@ function Core:bondi_time() end
 ---@return number rho what that place had before
 function Core:handover(x, theta, phi) end
 
----@alias Accuracy {violation: number, drift: number, inflow: number} as in scri/accuracy.h
+---@alias Accuracy {violation: number, drift: number} as in scri/accuracy.h
 
 ---@return Accuracy
 function Core:accuracy() end

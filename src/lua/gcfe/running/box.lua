@@ -66,7 +66,7 @@ function box.accuracy(state, record, tolerance)
         state.edits[1] and EDITED_TERMS * unit(state.core) or 0)
     local violation = found.wave_G == 0 and 0 or found.wave_G / record.terms
     return { violation = violation > tolerance and violation / growth_to_come(state) or violation,
-        drift = 0, inflow = 0 }
+        drift = 0 }
 end
 
 ---Collective.

@@ -128,10 +128,6 @@ static void make_row(const Sim *sim, double *row) {
     bondi_make_row(sim, sim_null_scri(sim)->first_cut->rows, &reading, row);
 }
 
-static double inflow(const Sim *sim) {
-    return fmax(sim_anchor(sim)->inflow * sim_anchor(sim)->mass - EXCISION_MARGIN, 0);
-}
-
 static void before_handover(const Sim *sim, double x, double theta, double phi, double *s,
                             double *rho) {
     const HandoverRecord *old = &sim_null_scri(sim)->before;
@@ -202,7 +198,6 @@ const System null_scri_system = {
     .scri = &(const Scri){.can_follow = can_follow,
                           .charges = charges,
                           .row = make_row,
-                          .inflow = inflow,
                           .before_handover = before_handover},
     .state_size = sizeof(NullScri),
     .items[1] = items,
