@@ -113,14 +113,13 @@ function sim.meta.__tostring(self)
     if stopped > 0 then
         add("stopped", format.count(stopped, "curve") .. ", at a singularity or a caustic")
     end
-    if state.core:traits().coupled and not select(3, state.core:domain()) then
-        for _, side in ipairs(waves.SIDES) do
-            add(side, boundary.describe(state, side))
-        end
-    end
     if state.core:traits().timelike then
         local wave = boundary.describe(state, "right"):match(", (.*)")
         add("wave", wave or "none, so scri is a mirror")
+    elseif state.core:traits().coupled and not select(3, state.core:domain()) then
+        for _, side in ipairs(waves.SIDES) do
+            add(side, boundary.describe(state, side))
+        end
     end
     if state.edits[1] then
         add("edits", describe_edits(state.edits))
