@@ -1,5 +1,8 @@
 """The same bits for any number of threads, and the same values on every kernel."""
 
+import os
+import unittest
+
 from harness import Case, gcfe, without_warnings, write
 
 # Each grid has the 900 points that three threads need.
@@ -64,6 +67,7 @@ class Threads(Case):
         for threads in "23":
             self.assertEqual(self.output(OMP_NUM_THREADS=threads), alone)
 
+    @unittest.skipIf(os.getenv("GCFE_SANITIZER") == "thread", "one thread has no races")
     def test_the_kernels_agree_to_rounding(self):
         scalar = self.output(GCFE_KERNEL="scalar", OMP_NUM_THREADS="1")
         for kernel in ("avx2", "avx512", "neon"):
