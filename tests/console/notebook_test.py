@@ -60,10 +60,13 @@ class Kernel(Case):
                 if kind not in ("status", "execute_input"):
                     shown.append((content.get("name", kind), content.get("text") or content.get(
                         "evalue") or content["data"]["text/plain"]))
-                    on_output()
+                    if len(shown) == 1:
+                        on_output()
 
-            reply = client.execute_interactive(code, output_hook=note, timeout=TIMEOUT)["content"]
-            self.assertEqual(reply["status"] == "error", "error" in dict(shown))
+            # By default, Jupyter drops a cell that arrives just after one that failed.
+            reply = client.execute_interactive(code, output_hook=note, timeout=TIMEOUT,
+                                               stop_on_error=False)["content"]
+            self.assertEqual(reply["status"], "error" if "error" in dict(shown) else "ok")
             return shown
 
         def ask(method, *arguments):
