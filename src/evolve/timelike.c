@@ -24,8 +24,8 @@ size_t timelike_plan_size(const Sim *sim) {
     return symmetry_place(sim) + LINE_DOUBLES;
 }
 
-Symmetry timelike_symmetry(const Sim *sim, const double *plan) {
-    return (Symmetry)plan[symmetry_place(sim)];
+Symmetry timelike_symmetry(const Sim *sim, const void *plan) {
+    return (Symmetry)((const double *)plan)[symmetry_place(sim)];
 }
 
 /* Collective. Takes from `symmetry` what the wave breaks. `work` is scratch space. */
@@ -195,7 +195,8 @@ static double integrate(const Sim *sim, ScriReader *reader, double complex momen
     return energy;
 }
 
-Bondi timelike_charges(const Sim *sim, ScriReader *reader) {
+Bondi timelike_charges(const Sim *sim) {
+    ScriReader *reader = sim->system->scri->reader(sim);
     double complex moments[3] = {0};
     const double energy = integrate(sim, reader, moments);
     return (Bondi){
@@ -203,15 +204,17 @@ Bondi timelike_charges(const Sim *sim, ScriReader *reader) {
 }
 
 /* The rotation about the axis a is grad nu_a x nu. */
-void timelike_angular_momentum(const Sim *sim, ScriReader *reader, double J[3]) {
+void timelike_angular_momentum(const Sim *sim, double J[3]) {
+    ScriReader *reader = sim->system->scri->reader(sim);
     double complex moments[3] = {0};
     integrate(sim, reader, moments);
     for (int a = 0; a < 3; a++)
         J[a] = curvature_radius(&sim->options) * cimag(moments[a]);
 }
 
-void timelike_row(const Sim *sim, ScriReader *reader, double *row) {
-    const Bondi totals = timelike_charges(sim, reader);
+void timelike_row(const Sim *sim, double *row) {
+    ScriReader *reader = sim->system->scri->reader(sim);
+    const Bondi totals = timelike_charges(sim);
     const size_t points = (size_t)sim_sphere_points(sim);
     double complex *density = reader->fields, *flow = density + points, *stress = flow + points;
     for (size_t p = 0; p < points; p++) {
@@ -248,7 +251,7 @@ void timelike_account(Sim *sim, ScriReader *reader, const double *plan, const do
     const Sphere *sphere = sim->sphere;
     const double *layers = timelike_moment(sphere, plan, MOMENTS - 1);
     Following *books = &sim->following;
-    books->cut = timelike_charges(sim, reader);
+    books->cut = timelike_charges(sim);
     books->cut.flux = 0;
     double done = 0;
     for (int p = 0; p < sim_sphere_points(sim); p++) {

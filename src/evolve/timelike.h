@@ -33,7 +33,7 @@ static inline const double *timelike_stage(const Sphere *sphere, const double *p
 bool timelike_plan(const Sim *sim, double s, const WaveSource *waves, double *plan, Error *error);
 
 /* That which the boundary data of a plan have. */
-Symmetry timelike_symmetry(const Sim *sim, const double *plan);
+Symmetry timelike_symmetry(const Sim *sim, const void *plan);
 
 /* What reads scri. It is counted by reference, and the last two take NULL too. */
 typedef struct ScriReader ScriReader;
@@ -45,9 +45,9 @@ void reader_release(ScriReader *reader);
 const Weyl *timelike_psi(const Sim *sim, ScriReader *reader);
 
 /* Collective. For a system's Scri. The flux is the one that timelike_account last found. */
-Bondi timelike_charges(const Sim *sim, ScriReader *reader);
-void timelike_angular_momentum(const Sim *sim, ScriReader *reader, double J[3]);
-void timelike_row(const Sim *sim, ScriReader *reader, double *row);
+Bondi timelike_charges(const Sim *sim);
+void timelike_angular_momentum(const Sim *sim, double J[3]);
+void timelike_row(const Sim *sim, double *row);
 bool timelike_can_follow(const Sim *sim, int nrho, double *s, Error *error);
 
 /* Collective. For new data, once they are filled in: the clock on scri runs from the start. */

@@ -27,6 +27,7 @@ typedef struct Scri {
     /* Then u is s, and the system keeps the books of the energy; see evolve/timelike.h. */
     bool timelike;
     void (*angular_momentum)(const Sim *sim, double J[3]);
+    struct ScriReader *(*reader)(const Sim *sim);
 } Scri;
 
 /* The radiation on a cut, in the frame of row.h. */

@@ -150,10 +150,6 @@ static Parities parities(void) {
     return (Parities){CONNECTION_PARITY, EVOLVED_LAYER_PARITY, GAUGE_PARITY};
 }
 
-static Symmetry plan_symmetry(const Sim *sim, const void *plan) {
-    return timelike_symmetry(sim, plan);
-}
-
 static void run_kernel(const Sim *sim, const void *plan, Stage *stage, bool imposes,
                        double overrun) {
     EmptyStage own = {.shell = shell_at(sim, stage->shell),
@@ -230,7 +226,7 @@ static const Scheme scheme = {.plan_bytes = plan_bytes,
                               .plan = make_plan,
                               .boundary_fields = boundary_fields,
                               .parities = parities,
-                              .plan_symmetry = plan_symmetry,
+                              .plan_symmetry = timelike_symmetry,
                               .stage = run_stage,
                               .check = check_step,
                               .accept = accept,
@@ -238,16 +234,8 @@ static const Scheme scheme = {.plan_bytes = plan_bytes,
                               .ghost_fields = {GEOMETRY_FIELDS, GEOMETRY_FIELDS + EMPTY_LAYERS},
                               .kept_reflection = kept_reflection};
 
-static Bondi charges(const Sim *sim) {
-    return timelike_charges(sim, own_of(sim)->reader);
-}
-
-static void angular_momentum(const Sim *sim, double J[3]) {
-    timelike_angular_momentum(sim, own_of(sim)->reader, J);
-}
-
-static void make_row(const Sim *sim, double *row) {
-    timelike_row(sim, own_of(sim)->reader, row);
+static ScriReader *reader_of(const Sim *sim) {
+    return own_of(sim)->reader;
 }
 
 static bool restore(Sim *sim, Error *error) {
@@ -309,10 +297,11 @@ const System empty_ads_system = {
     .fields = &fields,
     .ends = {&centre_end, &timelike_scri_end},
     .scri = &(const Scri){.can_follow = timelike_can_follow,
-                          .charges = charges,
-                          .row = make_row,
+                          .charges = timelike_charges,
+                          .row = timelike_row,
                           .timelike = true,
-                          .angular_momentum = angular_momentum},
+                          .angular_momentum = timelike_angular_momentum,
+                          .reader = reader_of},
     .state_size = sizeof(EmptySpace),
     .items = {items},
     .radial = options_radial,

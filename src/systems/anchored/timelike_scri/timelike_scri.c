@@ -176,16 +176,8 @@ static const OuterEdge edge = {
     .takes_dt = true,
 };
 
-static Bondi charges(const Sim *sim) {
-    return timelike_charges(sim, own_of(sim)->reader);
-}
-
-static void angular_momentum(const Sim *sim, double J[3]) {
-    timelike_angular_momentum(sim, own_of(sim)->reader, J);
-}
-
-static void make_row(const Sim *sim, double *row) {
-    timelike_row(sim, own_of(sim)->reader, row);
+static ScriReader *reader_of(const Sim *sim) {
+    return own_of(sim)->reader;
 }
 
 static bool restore(Sim *sim, Error *error) {
@@ -243,10 +235,11 @@ const System timelike_scri_system = {
     .name = "anchored, timelike scri",
     .ends[SIDE_RIGHT] = &timelike_scri_end,
     .scri = &(const Scri){.can_follow = timelike_can_follow,
-                          .charges = charges,
-                          .row = make_row,
+                          .charges = timelike_charges,
+                          .row = timelike_row,
                           .timelike = true,
-                          .angular_momentum = angular_momentum},
+                          .angular_momentum = timelike_angular_momentum,
+                          .reader = reader_of},
     .state_size = sizeof(TimelikeScri),
     .items[1] = items,
     .start = start,
